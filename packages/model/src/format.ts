@@ -1,0 +1,38 @@
+/** Values as text and as the JSON of a reply. */
+import { formatDate, formatDatetime, formatInterval, formatTime } from './temporal.ts';
+import type { Value, ValueType } from './value.ts';
+
+/** The text of a value that is not NULL, as a cast to STRING gives it. */
+export function formatValue(value: Value, type: ValueType): string {
+  switch (type) {
+    case 'datetime':
+      return formatDatetime(value as number);
+    case 'date':
+      return formatDate(value as number);
+    case 'time':
+      return formatTime(value as number);
+    case 'interval':
+      return formatInterval(value as string);
+    case 'blob':
+      return Buffer.from(value as string, 'latin1').toString('base64');
+    default:
+      return String(value);
+  }
+}
+
+/** The JSON text of a value, with every digit of an integer. */
+export function formatAsJson(value: Value, type: ValueType): string {
+  if (value === null) return 'null';
+  switch (type) {
+    case 'string':
+      return JSON.stringify(value);
+    case 'json':
+      return value as string;
+    case 'int':
+    case 'float':
+    case 'bool':
+      return String(value);
+    default:
+      return `"${formatValue(value, type)}"`;
+  }
+}
