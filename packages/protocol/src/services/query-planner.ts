@@ -1,0 +1,67 @@
+/**
+ * What a query planner offers a gateway. The gateway keeps a copy of what a session must not lose (`SessionState`), so
+ * another planner can take the session over; transactions and cursors live only in the planner.
+ */
+import type { Cancellation } from '../cancellation.ts';
+import type { ErrorDetails } from '../errors.ts';
+
+export type IsolationLevel = 'serializable' | 'repeatable read' | 'read committed' | 'read uncommitted';
+
+export interface SessionState {
+  readonly id: string;
+  readonly user: string;
+  readonly database: string;
+  /** Whether parameters are bare text or JSON values. */
+  readonly parameterFormat: 'text' | 'json';
+  readonly defaultIsolation: IsolationLevel;
+  /** The text of each PREPARE statement in force, by its name. */
+  readonly prepared: ReadonlyMap<string, string>;
+  /** A session opened with this set lost its transaction with its last planner, and starts in an aborted one. */
+  readonly inTransaction: boolean;
+}
+
+/** What a command changed in `SessionState`. */
+export type SessionChange =
+  | { readonly kind: 'database'; readonly database: string }
+  | { readonly kind: 'defaultIsolation'; readonly level: IsolationLevel }
+  | { readonly kind: 'prepared'; readonly name: string; readonly text: string }
+  | { readonly kind: 'deallocated'; readonly name: string }
+  | { readonly kind: 'transaction'; readonly isOpen: boolean };
+
+export interface Command {
+  /** One or more statements. */
+  readonly text: string;
+  readonly parameters: readonly string[];
+}
+
+/** Each command is answered by any number of `rows` parts and then exactly one of the others. */
+export type ReplyPart =
+  /** The next rows of a list, each as JSON text. */
+  | { readonly kind: 'rows'; readonly rows: readonly string[] }
+  /** The last rows of a list, perhaps none. */
+  | ({ readonly kind: 'lastRows'; readonly rows: readonly string[] } & ReplyEnd)
+  /** A result that is not a list of rows. `extraKeys` is JSON members for the top level of the reply: `"data":"…"`. */
+  | ({ readonly kind: 'value'; readonly count: number; readonly json: string; readonly extraKeys?: string } & ReplyEnd)
+  | ({ readonly kind: 'error'; readonly error: ErrorDetails } & ReplyEnd)
+  /** The command held only comments, and gets no reply. */
+  | ({ readonly kind: 'blank' } & ReplyEnd);
+
+export interface ReplyEnd {
+  readonly elapsedMs: number;
+  readonly changes?: readonly SessionChange[];
+}
+
+export interface QueryPlanner {
+  /** Fails with `database 'x' not found`. */
+  openSession(state: SessionState, cancellation: Cancellation): Promise<void>;
+
+  /**
+   * Runs the commands in order, each as if sent alone, and yields their replies in order. Passing all that have arrived
+   * lets consecutive writes share a commit. A session has one call at a time. Work follows demand, and leaving the loop
+   * or cancelling stops it. A failed command is an `error` part; the iteration itself fails only if the planner is lost.
+   */
+  execute(sessionId: string, commands: readonly Command[], cancellation: Cancellation): AsyncIterable<ReplyPart>;
+
+  /** Rolls back the session's transaction and frees its cursors. */
+  closeSession(sessionId: string): Promise<void>;
+}
