@@ -1,7 +1,14 @@
+export { type Script, type ScriptStatement, splitScript } from './lexer/split-script.ts';
 export { nearestName } from './nearest-name.ts';
+export { type ParseOptions, TREE_DEPTH_MAX } from './parser/cursor.ts';
+export { parseCommand, parseExpression, parseQuery } from './parser/parse.ts';
 export { positionAt } from './position.ts';
+export { printExpression } from './printer/expression.ts';
+export { printQuery } from './printer/query.ts';
+export { printStatement } from './printer/statement.ts';
 export * from './syntax/expression.ts';
 export type * from './syntax/query.ts';
 export * from './syntax/schema.ts';
 export type * from './syntax/statement.ts';
+export { childExpressions, mapChildren, mapExpression } from './syntax/traversal.ts';
 export type * from './syntax/write.ts';

@@ -1,0 +1,38 @@
+/** Quoted text, in both directions. Strings take escapes and a doubled quote; a backticked name only the latter. */
+
+const CHARACTERS_BY_ESCAPE: Readonly<Record<string, string>> = {
+  '\\n': '\n',
+  '\\t': '\t',
+  '\\r': '\r',
+  '\\\\': '\\',
+  '\\"': '"',
+  "\\'": "'",
+};
+
+const SINGLE_QUOTED_ESCAPE = /\\(?:u[0-9a-fA-F]{4}|[ntr\\"'])|''/g;
+const DOUBLE_QUOTED_ESCAPE = /\\(?:u[0-9a-fA-F]{4}|[ntr\\"'])|""/g;
+const NEEDS_ESCAPE = /[\\\p{Control}]/gu;
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+export function hasLoneSurrogate(text: string): boolean {
+  return LONE_SURROGATE.test(text);
+}
+
+/** An unknown backslash pair stays as it is, so that `\%` and `\_` reach LIKE. */
+export function unescapeQuoted(content: string, quote: string): string {
+  if (quote === '`') return content.replaceAll('``', '`');
+  return content.replace(quote === "'" ? SINGLE_QUOTED_ESCAPE : DOUBLE_QUOTED_ESCAPE, (sequence) => {
+    if (sequence[0] === quote) return quote;
+    return CHARACTERS_BY_ESCAPE[sequence] ?? String.fromCharCode(Number.parseInt(sequence.slice(2), 16));
+  });
+}
+
+export function quoted(text: string, quote: "'" | '"' | '`'): string {
+  const content = quote === '`' ? text : text.replace(NEEDS_ESCAPE, escapeCharacter);
+  return quote + content.replaceAll(quote, quote + quote) + quote;
+}
+
+function escapeCharacter(character: string): string {
+  const named = Object.keys(CHARACTERS_BY_ESCAPE).find((sequence) => CHARACTERS_BY_ESCAPE[sequence] === character);
+  return named ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}

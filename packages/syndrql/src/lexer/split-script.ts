@@ -1,0 +1,44 @@
+/** Cuts a script into statements by its tokens alone, so that a shell can send them one by one, valid or not. */
+import { Lexer } from './lexer.ts';
+
+export interface ScriptStatement {
+  /** From its first token to its last, without the semicolon. */
+  readonly text: string;
+  readonly offset: number;
+}
+
+export interface Script {
+  /** Includes a last statement that has no semicolon yet. */
+  readonly statements: readonly ScriptStatement[];
+  /** Whether nothing is pending: every statement has its semicolon, and no quote or comment is open. */
+  readonly complete: boolean;
+}
+
+/** Only a trigger's parentheses can hold a semicolon; any other unclosed one does not swallow what follows. */
+export function splitScript(text: string): Script {
+  const statements: ScriptStatement[] = [];
+  const lexer = new Lexer(text);
+  for (lexer.scan(0); lexer.kind !== 'end'; lexer.scan(lexer.end)) {
+    if (lexer.key === ';') continue;
+    const offset = lexer.start;
+    statements.push({ text: text.slice(offset, skipStatement(lexer)), offset });
+    if (lexer.key !== ';') return { statements, complete: false };
+  }
+  return { statements, complete: true };
+}
+
+/** Leaves the lexer on the semicolon or at the end, and returns where the token before that ends. */
+function skipStatement(lexer: Lexer): number {
+  const firstKey = lexer.key;
+  let isTrigger = false;
+  let depth = 0;
+  let end = lexer.start;
+  for (let count = 0; lexer.kind !== 'end' && (lexer.key !== ';' || (isTrigger && depth > 0)); count++) {
+    if (count === 1) isTrigger = firstKey === 'CREATE' && lexer.key === 'TRIGGER';
+    if (lexer.key === '(') depth++;
+    if (lexer.key === ')') depth--;
+    end = lexer.end;
+    lexer.scan(end);
+  }
+  return end;
+}

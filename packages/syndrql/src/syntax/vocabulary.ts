@@ -1,0 +1,76 @@
+/** What the parser and the printer must agree on: which words are special, and how tightly operators bind. */
+import type { BinaryOperator, Expression } from './expression.ts';
+
+function words(list: string): string[] {
+  return list.trim().split(/\s+/);
+}
+
+/** Never a bare field or bundle. */
+export const RESERVED_WORDS: ReadonlySet<string> = new Set(
+  words(`AND AS CASE DISTINCT ELSE EXCEPT FALSE FROM HAVING INTERSECT JOIN NOT NULL ON OR SELECT THEN TRUE UNION WHEN
+    WHERE WITH`),
+);
+
+/** Words that begin a clause or an operator. Like those that begin a statement, they are an alias only after AS. */
+export const CLAUSE_WORDS: ReadonlySet<string> = new Set([
+  ...RESERVED_WORDS,
+  ...words(`AT BETWEEN CONFIRMED CONTAINS CROSS ESCAPE FETCH FOR FULL GROUP ILIKE IN INNER INTO IS LEFT LIKE LIMIT
+    NATURAL OFFSET ORDER RAISE RETURNING RIGHT SET USING VALUES WINDOW`),
+]);
+
+/** Words that some place in an expression reads as a keyword, so the printer quotes a field that has such a name. */
+export const EXPRESSION_WORDS: ReadonlySet<string> = new Set([
+  ...RESERVED_WORDS,
+  ...words(`ALL ANY BOTH CAST CONFLICT CURRENT_DATE CURRENT_TIMESTAMP DEFAULT DOCUMENTS EXISTS INTERVAL LEADING SOME TOP
+    TRAILING VALUES`),
+]);
+
+/** PostgreSQL's order, loosest first. */
+export const PRECEDENCE = {
+  or: 1,
+  and: 2,
+  not: 3,
+  is: 4,
+  comparison: 5,
+  membership: 6,
+  concatenation: 7,
+  sum: 8,
+  product: 9,
+  timeZone: 10,
+  sign: 11,
+  postfix: 12,
+} as const;
+
+export const BINARY_PRECEDENCE: Readonly<Record<BinaryOperator, number>> = {
+  '||': PRECEDENCE.concatenation,
+  '+': PRECEDENCE.sum,
+  '-': PRECEDENCE.sum,
+  '*': PRECEDENCE.product,
+  '/': PRECEDENCE.product,
+  '%': PRECEDENCE.product,
+};
+
+/** Which argument of a function is a date unit, where a bare word is a string. */
+export const DATE_UNIT_POSITIONS: ReadonlyMap<string, number> = new Map([
+  ['extract', 0],
+  ['date_trunc', 0],
+  ['date_add', 2],
+  ['date_sub', 2],
+]);
+
+/**
+ * What a double-quoted token means, unless it stands where only a field can. In `value` it is a string, at any depth
+ * up to a subquery. In `open` and `on` the scope decides; they differ in that only `open` makes the right side of a
+ * predicate a `value`.
+ */
+export type Zone = 'open' | 'on' | 'value';
+
+export function rightSideZone(zone: Zone): Zone {
+  return zone === 'on' ? 'on' : 'value';
+}
+
+/** Arithmetic makes fields of its double-quoted operands; `||` and `± INTERVAL` do not. */
+export function takesFields(operator: BinaryOperator, left: Expression, right: Expression): boolean {
+  if (operator === '+' || operator === '-') return left.kind !== 'interval' && right.kind !== 'interval';
+  return operator !== '||';
+}
