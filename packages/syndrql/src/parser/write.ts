@@ -21,21 +21,24 @@ export const WRITE_PARSERS: StatementParsers<Insert | Update | Delete> = {
 };
 
 /** assignment := label {= | :} assigned */
-function parseAssignment(cursor: Cursor): Assignment {
+function parseAssignment(cursor: Cursor, likelyField?: string): Assignment {
   const { offset, text } = parseLabel(cursor);
   if (!cursor.accept('=') && !cursor.accept(':') && !cursor.accept('==')) throw cursor.unexpected('=');
-  return { offset, field: text, value: parseAssignedValue(cursor) };
+  return { offset, field: text === likelyField ? likelyField : text, value: parseAssignedValue(cursor) };
 }
 
-/** document := ( [`{` [assignment, …] `}`, …] ) */
-function parseDocument(cursor: Cursor): Assignment[] {
+/**
+ * document := ( [`{` [assignment, …] `}`, …] )
+ * Where its fields are those of the previous document it shares their names, so that a bulk load keeps each name once.
+ */
+function parseDocument(cursor: Cursor, previous: readonly Assignment[] = []): Assignment[] {
   const assignments: Assignment[] = [];
   cursor.expect('(');
   if (cursor.accept(')')) return assignments;
   do {
     cursor.expect('{');
     if (!cursor.at('}')) {
-      do assignments.push(parseAssignment(cursor));
+      do assignments.push(parseAssignment(cursor, previous[assignments.length]?.field));
       while (cursor.accept(','));
     }
     cursor.closeList('}');
@@ -61,7 +64,12 @@ function parseAddDocument(cursor: Cursor): Insert {
 function parseBulk(cursor: Cursor): Insert {
   const bundle = parseBundleName(cursor);
   parseDocumentsIntroduction(cursor);
-  const documents = cursor.peek().key === '{' ? cursor.list(parseDocument) : cursor.parenthesizedList(parseDocument);
+  let latest: readonly Assignment[] = [];
+  const parseNext = (): readonly Assignment[] => {
+    latest = parseDocument(cursor, latest);
+    return latest;
+  };
+  const documents = cursor.peek().key === '{' ? cursor.list(parseNext) : cursor.parenthesizedList(parseNext);
   return finishInsert(cursor, 'bulk', bundle, { kind: 'documents', documents });
 }
 

@@ -118,7 +118,7 @@ function printBare(zone: Zone, node: Expression): string {
     case 'contains':
     case 'inList':
     case 'inQuery':
-      return `${printField(zone, node.operand, precedenceOf(node))} ${printTest(rightSideZone(zone), node)}`;
+      return `${printField(zone, node.operand, precedenceOf(node) - 1)} ${printTest(rightSideZone(zone), node)}`;
     case 'exists':
       return `EXISTS (${printQuery(node.query)})`;
     case 'subquery':
@@ -204,7 +204,7 @@ function printCall(zone: Zone, { name, args }: Call): string {
   const unitPosition = DATE_UNIT_POSITIONS.get(name);
   const texts = args.map((arg, position) => (position === unitPosition ? printDateUnit(arg) : printIn(zone, arg)));
   const upperCase = name.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
-  const needsPrefix = EXPRESSION_WORDS.has(upperCase) || upperCase === 'N';
+  const needsPrefix = upperCase === 'N' || (EXPRESSION_WORDS.has(upperCase) && !upperCase.startsWith('CURRENT_'));
   return `${needsPrefix ? 'F:' : ''}${upperCase}(${texts.join(', ')})`;
 }
 
