@@ -1,0 +1,20 @@
+/** What an expression's value depends on. */
+import { type Expression, operandsOf } from '@syndrdb/model';
+import { isVolatile } from '../functions/table.ts';
+
+function contains(expression: Expression, test: (node: Expression) => boolean): boolean {
+  return test(expression) || operandsOf(expression).some((operand) => contains(operand, test));
+}
+
+export function isDeterministic(expression: Expression): boolean {
+  return !contains(expression, (node) => node.kind === 'call' && isVolatile(node.name));
+}
+
+/** Whether the value is the same for every row of one run. */
+export function isFixed(expression: Expression): boolean {
+  return !contains(expression, (node) => node.kind === 'column') && isDeterministic(expression);
+}
+
+export function readsParameters(expression: Expression): boolean {
+  return contains(expression, (node) => node.kind === 'parameter');
+}

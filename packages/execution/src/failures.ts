@@ -1,0 +1,22 @@
+/** The ways in which computing a value fails. */
+import { DatabaseError } from '@syndrdb/protocol';
+import { STRING_LENGTH_MAX } from './limits.ts';
+
+const QUOTED_LENGTH_MAX = 60;
+
+export function invalidValue(message: string, hint?: string): DatabaseError {
+  return new DatabaseError('ERR_INVALID_VALUE', message, { hint });
+}
+
+/** A user's text, short enough for a message. */
+export function quoted(text: string): string {
+  if (text.length <= QUOTED_LENGTH_MAX) return `'${text}'`;
+  return `'${text.slice(0, QUOTED_LENGTH_MAX).replace(/\p{Surrogate}$/u, '')}...'`;
+}
+
+/** Called before a string is built. */
+export function checkStringLength(length: number): void {
+  if (length > STRING_LENGTH_MAX) {
+    throw new DatabaseError('ERR_LIMIT_EXCEEDED', `string too long: the limit is ${STRING_LENGTH_MAX} characters`);
+  }
+}
