@@ -43,6 +43,7 @@ test.each([
     "sum(ALL a) + string_agg(DISTINCT a, ',' ORDER BY b DESC) filter (where c)",
     "SUM(a) + STRING_AGG(DISTINCT a, ',' ORDER BY b DESC) FILTER (WHERE c)",
   ],
+  ['var_pop(DISTINCT a) > 1 OR bool_and(ALL b)', 'VAR_POP(DISTINCT a) > 1 OR BOOL_AND(b)'],
   ['a.b[0].c', 'a.b[0].c'],
   ['{a: [1, b], "c d" = null}', '{"a": [1, b], "c d": NULL}'],
   ['`select`.`a``b` + größe', '`select`.`a``b` + `größe`'],

@@ -187,7 +187,23 @@ export interface Call extends Located {
   readonly args: readonly Expression[];
 }
 
-export const AGGREGATE_NAMES = ['count', 'sum', 'avg', 'min', 'max', 'array_agg', 'string_agg'] as const;
+export const AGGREGATE_NAMES = [
+  'count',
+  'sum',
+  'avg',
+  'min',
+  'max',
+  'array_agg',
+  'string_agg',
+  'bool_and',
+  'bool_or',
+  'stddev',
+  'stddev_samp',
+  'stddev_pop',
+  'variance',
+  'var_samp',
+  'var_pop',
+] as const;
 
 export type AggregateName = (typeof AGGREGATE_NAMES)[number];
 
