@@ -164,6 +164,9 @@ importers:
 
   services/gateway:
     dependencies:
+      '@syndrdb/model':
+        specifier: workspace:*
+        version: link:../../packages/model
       '@syndrdb/protocol':
         specifier: workspace:*
         version: link:../../packages/protocol

@@ -1,0 +1,78 @@
+/** The sending side of a socket. Text is gathered, so that replies made together leave in one write. */
+import type { Socket } from 'node:net';
+import type { Clock } from '@syndrdb/runtime';
+
+const GATHERED_CHARACTERS_MAX = 64 * 1024;
+/** How long a client has to close its side after ours. Closing with its input unread would discard our last reply. */
+const LINGER_MS = 500;
+
+export class Output {
+  readonly #socket: Socket;
+  readonly #clock: Clock;
+  #gathered = '';
+  #isFlushScheduled = false;
+
+  constructor(socket: Socket, clock: Clock) {
+    this.#socket = socket;
+    this.#clock = clock;
+  }
+
+  /** Whether the client has fallen behind, so that the writer should wait for `drained`. */
+  get isCongested(): boolean {
+    return this.#socket.writableNeedDrain && this.#socket.writableLength > 0;
+  }
+
+  write(text: string): void {
+    this.#gathered += text;
+    if (this.#gathered.length >= GATHERED_CHARACTERS_MAX) this.flush();
+  }
+
+  writeBytes(header: string, bytes: Buffer): void {
+    this.#gathered += header;
+    this.#socket.cork();
+    this.flush();
+    if (this.#socket.writable) this.#socket.write(bytes);
+    this.#socket.uncork();
+  }
+
+  flush(): void {
+    if (this.#gathered !== '' && this.#socket.writable) this.#socket.write(this.#gathered);
+    this.#gathered = '';
+  }
+
+  /** Flushes as soon as the work that is producing replies has to wait for something. */
+  flushWhenIdle(): void {
+    if (this.#isFlushScheduled) return;
+    this.#isFlushScheduled = true;
+    process.nextTick(() => {
+      this.#isFlushScheduled = false;
+      this.flush();
+    });
+  }
+
+  /** Also resolves when the socket closes. */
+  drained(): Promise<void> {
+    return new Promise((resolve) => {
+      const finish = (): void => {
+        this.#socket.off('drain', finish).off('close', finish);
+        resolve();
+      };
+      this.#socket.on('drain', finish).on('close', finish);
+    });
+  }
+
+  /** Sends what is left, and resolves once the socket is closed. */
+  close(): Promise<void> {
+    const socket = this.#socket;
+    if (socket.destroyed) return Promise.resolve();
+    this.flush();
+    socket.resume().end(() => {
+      if (socket.destroyed) return;
+      socket.once(
+        'close',
+        this.#clock.after(LINGER_MS, () => socket.destroy()),
+      );
+    });
+    return new Promise((resolve) => socket.once('close', () => resolve()));
+  }
+}

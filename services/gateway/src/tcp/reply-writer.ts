@@ -1,0 +1,199 @@
+/**
+ * Turns reply parts into bytes, in the form that one client asked for. A method returns a promise only when it has to
+ * compress, so an ordinary reply costs no turn of the microtask queue.
+ */
+import { compress } from '@mongodb-js/zstd';
+import {
+  type DatabaseError,
+  EOT,
+  type ErrorDetails,
+  errorReply,
+  formatElapsed,
+  hideGreetingCode,
+  limitExceeded,
+  READY,
+  type ReplyPart,
+  STREAM_START,
+  successReply,
+  type WireOptions,
+} from '@syndrdb/protocol';
+import { MEBIBYTE, type Settings } from '@syndrdb/runtime';
+import type { Output } from './output.ts';
+
+const COMPRESSED_BYTES_MIN = 1024;
+/** Large documents make shorter chunks. */
+const CHUNK_CHARACTERS_MAX = MEBIBYTE;
+/** One client reads this much at a time, and stops early if a read ends between the newline and the EOT. */
+const CLIENT_READ_BYTES = 4096;
+const UTF8_BYTES_PER_CHARACTER_MAX = 3;
+
+type Pending = Promise<void> | undefined;
+
+export class ReplyWriter {
+  readonly #output: Output;
+  readonly #settings: Settings;
+  readonly #terminator: string;
+  readonly #ready: string;
+  readonly #compresses: boolean;
+  readonly #streams: boolean;
+  #rowCount = 0;
+  #isStreaming = false;
+  /** The rows so far of a reply that is not streamed, joined by commas. */
+  #heldRows = '';
+  #heldBytes = 0;
+  #overflow?: DatabaseError;
+
+  constructor(output: Output, settings: Settings, options: WireOptions, prefersNewline: boolean) {
+    const { replyTerminator } = settings;
+    this.#output = output;
+    this.#settings = settings;
+    this.#terminator =
+      replyTerminator === 'newline' || (replyTerminator === 'auto' && prefersNewline) ? '\n' : `\n${EOT}`;
+    this.#ready = options.pipeline === 'true' ? READY : '';
+    this.#compresses = options.compress === 'zstd';
+    this.#streams = options.streaming === 'chunked';
+  }
+
+  /** Whether every reply is a line of JSON. */
+  get isPlain(): boolean {
+    return !this.#compresses && !this.#streams;
+  }
+
+  /** Set once the current reply has passed `maxReplySizeMB`. Its rows are dropped, and it will end as this error. */
+  get overflow(): DatabaseError | undefined {
+    return this.#overflow;
+  }
+
+  /** The answer to a login, which no option affects. */
+  writeHandshake(json: string): void {
+    this.#writeLine(hideGreetingCode(json));
+  }
+
+  write(part: ReplyPart): Pending {
+    switch (part.kind) {
+      case 'rows':
+        return this.#streams ? this.#stream(part.rows, '') : this.#holdRows(part.rows);
+      case 'lastRows':
+        return this.#streams ? this.#endStream(part.rows, part.elapsedMs) : this.#endRows(part.rows, part.elapsedMs);
+      case 'value':
+        return this.#writeWithinLimit(
+          hideGreetingCode(successReply(part.count, part.json, part.elapsedMs, part.extraKeys)),
+        );
+      case 'error':
+        return this.#writeError(this.#overflow ?? part.error);
+      case 'blank':
+        return undefined;
+    }
+  }
+
+  #holdRows(rows: readonly string[]): undefined {
+    if (this.#overflow || rows.length === 0) return;
+    for (const row of rows) this.#heldBytes += Buffer.byteLength(row) + 1;
+    if (this.#heldBytes > this.#settings.maxReplySizeMB * MEBIBYTE) {
+      this.#overflow = this.#tooLarge();
+      this.#heldRows = '';
+      return;
+    }
+    this.#heldRows += (this.#rowCount > 0 ? ',' : '') + hideGreetingCode(rows.join(','));
+    this.#rowCount += rows.length;
+  }
+
+  #endRows(rows: readonly string[], elapsedMs: number): Pending {
+    this.#holdRows(rows);
+    if (this.#overflow) return this.#writeError(this.#overflow);
+    const json = successReply(this.#rowCount, `[${this.#heldRows}]`, elapsedMs);
+    this.#forgetReply();
+    return this.#writeWithinLimit(json);
+  }
+
+  #endStream(rows: readonly string[], elapsedMs: number): Pending {
+    const pending = this.#stream(
+      rows,
+      `END:${this.#rowCount + rows.length},${formatElapsed(elapsedMs)}\n${this.#ready}`,
+    );
+    this.#forgetReply();
+    return pending;
+  }
+
+  #stream(rows: readonly string[], trailer: string): Pending {
+    if (!this.#isStreaming) this.#output.write(STREAM_START);
+    this.#isStreaming = true;
+    this.#rowCount += rows.length;
+    const chunks = this.#cutChunks(rows);
+    if (this.#compresses) return this.#streamCompressed(chunks, trailer);
+    for (const chunk of chunks) this.#output.write(`CHUNK:${Buffer.byteLength(chunk)}\n${chunk}`);
+    this.#output.write(trailer);
+    return undefined;
+  }
+
+  async #streamCompressed(chunks: readonly string[], trailer: string): Promise<void> {
+    for (const chunk of chunks) {
+      const plain = Buffer.from(chunk);
+      const packed = await compress(plain);
+      this.#output.writeBytes(`ZCHUNK:${packed.length}:${plain.length}\n`, packed);
+    }
+    this.#output.write(trailer);
+  }
+
+  #cutChunks(rows: readonly string[]): string[] {
+    const chunks: string[] = [];
+    for (let start = 0, end = 0; start < rows.length; start = end) {
+      const endMax = Math.min(rows.length, start + this.#settings.streamingChunkSize);
+      for (let size = 0; end < endMax && size < CHUNK_CHARACTERS_MAX; end++) size += rows[end].length;
+      chunks.push(`[${hideGreetingCode(rows.slice(start, end).join(','))}]`);
+    }
+    return chunks;
+  }
+
+  #writeError(error: ErrorDetails): Pending {
+    const json = hideGreetingCode(errorReply(error));
+    const wasStreaming = this.#isStreaming;
+    this.#forgetReply();
+    if (!wasStreaming) return this.#writeWhole(json);
+    this.#output.write(`ERR:${json}\n${this.#ready}`);
+    return undefined;
+  }
+
+  #writeWithinLimit(json: string): Pending {
+    const isTooLarge = hasAtLeastBytes(json, this.#settings.maxReplySizeMB * MEBIBYTE + 1);
+    return isTooLarge ? this.#writeError(this.#tooLarge()) : this.#writeWhole(json);
+  }
+
+  #writeWhole(json: string): Pending {
+    if (this.#compresses && hasAtLeastBytes(json, COMPRESSED_BYTES_MIN)) return this.#writeCompressed(json);
+    this.#writeLine(json);
+    this.#output.write(this.#ready);
+    return undefined;
+  }
+
+  async #writeCompressed(json: string): Promise<void> {
+    const packed = await compress(Buffer.from(json));
+    this.#output.writeBytes(`ZSTD:${packed.length}\n`, packed);
+    this.#output.write(this.#terminator + this.#ready);
+  }
+
+  #writeLine(json: string): void {
+    const mayFillRead = this.#terminator !== '\n' && hasAtLeastBytes(json, CLIENT_READ_BYTES - 1);
+    const padding = mayFillRead && (Buffer.byteLength(json) + 1) % CLIENT_READ_BYTES === 0 ? ' ' : '';
+    this.#output.write(json + padding + this.#terminator);
+  }
+
+  #tooLarge(): DatabaseError {
+    const hint = 'Connect with streaming=chunked, or read through a cursor.';
+    return limitExceeded('reply is too large', 'maxReplySizeMB', this.#settings.maxReplySizeMB, { hint });
+  }
+
+  #forgetReply(): void {
+    this.#rowCount = 0;
+    this.#isStreaming = false;
+    this.#heldRows = '';
+    this.#heldBytes = 0;
+    this.#overflow = undefined;
+  }
+}
+
+/** Measures only when the length in characters leaves doubt. */
+function hasAtLeastBytes(text: string, byteCount: number): boolean {
+  if (text.length * UTF8_BYTES_PER_CHARACTER_MAX < byteCount) return false;
+  return text.length >= byteCount || Buffer.byteLength(text) >= byteCount;
+}
