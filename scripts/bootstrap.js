@@ -1,0 +1,164 @@
+/**
+ * Takes a fresh clone to a runnable dist/syndrdb.js with only Node and npm. Each step leaves a stamp of its inputs and is
+ * skipped while the stamp holds. One process works at a time; the others wait and then find nothing to do.
+ */
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+
+const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
+const ENTRY = 'dist/syndrdb.js';
+const CHUNKS = 'dist/chunks';
+const INSTALL_STAMP = 'node_modules/.install-stamp';
+const BUILD_STAMP = 'dist/.build-stamp';
+const LOCK = 'dist/.lock';
+const LOCK_POLL_MS = 50;
+/** A process that started from the last build may still have its chunks to load. */
+const OLD_CHUNK_GRACE_MS = 60_000;
+
+process.chdir(ROOT);
+const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+const workspaces = ['packages', 'services'].flatMap((parent) =>
+  fs.readdirSync(parent).map((name) => join(parent, name)),
+);
+
+function readOrEmpty(path) {
+  try {
+    return fs.readFileSync(path, 'utf8');
+  } catch (error) {
+    if (error.code === 'ENOENT' || error.code === 'ENOTDIR') return '';
+    throw error;
+  }
+}
+
+function fingerprint(paths) {
+  const hash = createHash('sha256');
+  for (const path of paths) hash.update(`${path}\0${readOrEmpty(path)}\0`);
+  return hash.digest('hex');
+}
+
+function installInputs() {
+  const manifests = ['.', 'scripts', 'tests', ...workspaces].map((folder) => join(folder, 'package.json'));
+  return ['pnpm-lock.yaml', 'pnpm-workspace.yaml', ...manifests];
+}
+
+function buildInputs() {
+  const sources = workspaces
+    .map((folder) => join(folder, 'src'))
+    .filter((folder) => fs.existsSync(folder))
+    .flatMap((folder) => fs.readdirSync(folder, { recursive: true }).map((path) => join(folder, path)))
+    .filter((path) => /(?<!\.test|\.fixture)\.(ts|json)$/.test(path));
+  return [...installInputs(), 'scripts/bootstrap.js', 'tsconfig.json', ...sources.sort()];
+}
+
+function checkNodeVersion() {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  const [majorMin, minorMin] = manifest.engines.node.replace('>=', '').split('.').map(Number);
+  if (major > majorMin || (major === majorMin && minor >= minorMin)) return;
+  throw new Error(`SyndrDB needs Node ${majorMin}.${minorMin} or later, and this is ${process.version}`);
+}
+
+function install() {
+  console.error('Installing dependencies...');
+  const pnpm = ['pnpm', 'install', '--frozen-lockfile', '--prod=false', '--config.confirm-modules-purge=false'];
+  const { status, error } = spawnSync('npm', ['exec', '--yes', `--package=${manifest.packageManager}`, '--', ...pnpm], {
+    stdio: ['ignore', process.stderr, process.stderr],
+    shell: process.platform === 'win32',
+  });
+  if (status !== 0) throw new Error(`installing dependencies failed${error ? `: ${error.message}` : ''}`);
+}
+
+async function bundle() {
+  const { build } = await import('esbuild');
+  const { outputFiles } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: { syndrdb: 'packages/cli/src/main.ts' },
+    outdir: 'dist',
+    chunkNames: 'chunks/[name]-[hash]',
+    bundle: true,
+    // Keeps each subcommand's dependencies from loading until it runs.
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    external: Object.keys(manifest.dependencies),
+    define: { SYNDRDB_VERSION: JSON.stringify(manifest.version) },
+    write: false,
+  });
+  fs.mkdirSync(CHUNKS, { recursive: true });
+  removeOldChunks(new Set(outputFiles.map((file) => basename(file.path))));
+  // The entry goes last and each file appears whole, so a server that starts meanwhile sees one build or the other.
+  const isEntry = (file) => Number(file.path === join(ROOT, ENTRY));
+  for (const file of outputFiles.sort((left, right) => isEntry(left) - isEntry(right))) {
+    fs.writeFileSync(`${file.path}.new`, file.contents, { mode: isEntry(file) ? 0o755 : 0o644 });
+    fs.renameSync(`${file.path}.new`, file.path);
+  }
+}
+
+/** Spares the chunks of the build that is being replaced, which are as new as its entry. */
+function removeOldChunks(wantedNames) {
+  const lastBuildMs = fs.statSync(ENTRY, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
+  for (const name of fs.readdirSync(CHUNKS)) {
+    const path = join(CHUNKS, name);
+    if (!wantedNames.has(name) && fs.statSync(path).mtimeMs < lastBuildMs - OLD_CHUNK_GRACE_MS) fs.rmSync(path);
+  }
+}
+
+function isRunning(processId) {
+  try {
+    return processId !== process.pid && process.kill(processId, 0);
+  } catch (error) {
+    return error.code === 'EPERM';
+  }
+}
+
+/**
+ * The lock is a folder that holds a file named for its owner. Renaming onto a folder works only while that is empty, and
+ * clearing a dead owner's file cannot remove a live one's.
+ */
+async function takeLock() {
+  const claim = `${LOCK}-${process.pid}`;
+  fs.mkdirSync(claim, { recursive: true });
+  fs.writeFileSync(join(claim, String(process.pid)), '');
+  for (;;) {
+    try {
+      fs.renameSync(claim, LOCK);
+      return () => fs.rmSync(join(LOCK, String(process.pid)));
+    } catch (error) {
+      if (error.code !== 'ENOTEMPTY' && error.code !== 'EEXIST') throw error;
+    }
+    for (const owner of fs.readdirSync(LOCK)) {
+      if (!isRunning(Number(owner))) fs.rmSync(join(LOCK, owner), { force: true });
+    }
+    await sleep(LOCK_POLL_MS);
+  }
+}
+
+async function runStep(stampPath, inputs, output, work) {
+  const stamp = fingerprint(inputs);
+  if (readOrEmpty(stampPath) === stamp && output.every((path) => fs.existsSync(path))) return;
+  await work();
+  fs.writeFileSync(stampPath, stamp);
+}
+
+async function bootstrap() {
+  checkNodeVersion();
+  const releaseLock = await takeLock();
+  try {
+    await runStep(INSTALL_STAMP, installInputs(), ['node_modules/esbuild'], install);
+    await runStep(BUILD_STAMP, buildInputs(), [ENTRY, CHUNKS], bundle);
+  } finally {
+    releaseLock();
+  }
+}
+
+try {
+  await bootstrap();
+} catch (error) {
+  // esbuild has already printed its own errors.
+  console.error(`error: ${error.errors ? 'the build failed' : error.message}`);
+  process.exitCode = 1;
+}
