@@ -1,3 +1,6 @@
+export { type SplitAggregate, splitAggregate } from './aggregates/split.ts';
+export { AGGREGATE_NAMES, aggregateSignaturesOf } from './aggregates/table.ts';
+export type { ExecutionContext, Pace } from './context.ts';
 export { canCast } from './expressions/cast.ts';
 export { compile, evaluate } from './expressions/compile.ts';
 export { indexKeyOf } from './expressions/index-key.ts';
@@ -5,3 +8,8 @@ export { type Evaluator, type Row, rowOfValues } from './expressions/row.ts';
 export { likePrefix } from './functions/like.ts';
 export type { ParameterType, Signature } from './functions/signature.ts';
 export { FUNCTION_NAMES, isVolatile, signaturesOf } from './functions/table.ts';
+export { decodeBatch, encodeBatch } from './memory/batch-codec.ts';
+export { MemoryBudget } from './memory/budget.ts';
+export { inputsOf, outputSlots, scanOf } from './plan-tree.ts';
+export { runPlan } from './run-plan.ts';
+export { mergeStreams } from './sorting/merge-streams.ts';

@@ -1,12 +1,12 @@
 /** What an expression's value depends on. */
-import { type Expression, operandsOf } from '@syndrdb/model';
+import { type Expression, operandsOf, type Slot, slotsOf } from '@syndrdb/model';
 import { isVolatile } from '../functions/table.ts';
 
 function contains(expression: Expression, test: (node: Expression) => boolean): boolean {
   return test(expression) || operandsOf(expression).some((operand) => contains(operand, test));
 }
 
-export function isDeterministic(expression: Expression): boolean {
+function isDeterministic(expression: Expression): boolean {
   return !contains(expression, (node) => node.kind === 'call' && isVolatile(node.name));
 }
 
@@ -17,4 +17,10 @@ export function isFixed(expression: Expression): boolean {
 
 export function readsParameters(expression: Expression): boolean {
   return contains(expression, (node) => node.kind === 'parameter');
+}
+
+/** The one column that decides the value within a run, if there is just one. */
+export function soleSlotOf(expression: Expression): Slot | undefined {
+  const slots = [...slotsOf(expression)];
+  return slots.length === 1 && isDeterministic(expression) ? slots[0] : undefined;
 }

@@ -1,0 +1,145 @@
+/** An expression over a whole batch. What has no kernel, or has vectors that do not suit it, is evaluated row by row. */
+import {
+  type Batch,
+  DictionaryVector,
+  type Expression,
+  type ExpressionOf,
+  firstRows,
+  isNumeric,
+  NumberVector,
+  slotsOf,
+  type Value,
+  type Vector,
+} from '@syndrdb/model';
+import { isFixed, soleSlotOf } from '../expressions/analysis.ts';
+import { compile, evaluate } from '../expressions/compile.ts';
+import { Cursor } from '../expressions/row.ts';
+import { KERNEL_ROWS_MIN } from '../limits.ts';
+import { memoize } from '../memoize.ts';
+import { arithmeticFor } from './arithmetic.ts';
+import { rowsExcept } from './row-lists.ts';
+import { selectRows } from './select.ts';
+import { gather, gatherColumns, repeatedVector, vectorOf } from './vectors.ts';
+
+/** Undefined when it does not suit this batch. */
+type Kernel = (batch: Batch, parameters: readonly Value[]) => Vector | undefined;
+
+const kernelOf = memoize(compileKernel);
+
+/** The values of `expression`, dense for the batch's rows. */
+export function computeColumn(expression: Expression, batch: Batch, parameters: readonly Value[]): Vector {
+  const { columns, rows } = batch;
+  if (expression.kind === 'column') return gather(columns[expression.slot], rows);
+  const vector = rows.length >= KERNEL_ROWS_MIN ? kernelOf(expression)(batch, parameters) : undefined;
+  if (vector) return vector;
+  const evaluator = compile(expression);
+  const cursor = new Cursor(columns);
+  const values: Value[] = new Array(rows.length);
+  for (let index = 0; index < rows.length; index++) values[index] = evaluator(cursor.at(rows[index]), parameters);
+  return vectorOf(values);
+}
+
+export function computeColumns(
+  expressions: readonly Expression[],
+  batch: Batch,
+  parameters: readonly Value[],
+): Vector[] {
+  return expressions.map((expression) => computeColumn(expression, batch, parameters));
+}
+
+function compileKernel(expression: Expression): Kernel {
+  if (isFixed(expression)) {
+    return ({ rows }, parameters) => {
+      const value = evaluate(expression, parameters);
+      if (typeof value !== 'number') return repeatedVector(value);
+      return new NumberVector(new Float64Array(rows.length).fill(value));
+    };
+  }
+  const kernel = kernelByKind(expression);
+  const slot = soleSlotOf(expression);
+  return (batch, parameters) => {
+    const vector = slot === undefined ? undefined : batch.columns[slot];
+    if (vector instanceof DictionaryVector) return computeByCode(expression, vector, batch, parameters);
+    return kernel?.(batch, parameters);
+  };
+}
+
+function kernelByKind(expression: Expression): Kernel | undefined {
+  if (expression.kind === 'call') return arithmeticKernel(expression);
+  if (expression.kind === 'case' && isNumeric(expression.type)) return caseKernel(expression);
+  if (expression.kind === 'cast' && expression.operand.type === 'int' && expression.type === 'float') {
+    return (batch, parameters) => {
+      const vector = computeColumn(expression.operand, batch, parameters);
+      return vector instanceof NumberVector ? vector : undefined;
+    };
+  }
+  return undefined;
+}
+
+/** Evaluates a code when a row first has it, so that an entry which no row here uses cannot raise an error. */
+function computeByCode(
+  expression: Expression,
+  source: DictionaryVector,
+  { columns, rows }: Batch,
+  parameters: readonly Value[],
+): Vector {
+  const evaluator = compile(expression);
+  const cursor = new Cursor(columns);
+  const codeByValue = new Map<Value, number>();
+  const translations = new Int32Array(source.entries.length).fill(-1);
+  const codes = new Uint16Array(rows.length);
+  for (let index = 0; index < rows.length; index++) {
+    const code = source.codes[rows[index]];
+    if (translations[code] < 0) {
+      const value = evaluator(cursor.at(rows[index]), parameters);
+      translations[code] = codeByValue.get(value) ?? codeByValue.size;
+      codeByValue.set(value, translations[code]);
+    }
+    codes[index] = translations[code];
+  }
+  return new DictionaryVector(codes, [...codeByValue.keys()]);
+}
+
+/** Undefined if a value is beyond the safe integers. */
+function numbersOf(vector: Vector, count: number): Float64Array | undefined {
+  if (vector instanceof NumberVector) return vector.numbers;
+  const numbers = new Float64Array(count);
+  for (let index = 0; index < count; index++) {
+    const value = vector.get(index);
+    if (typeof value === 'bigint') return undefined;
+    numbers[index] = (value as number | null) ?? Number.NaN;
+  }
+  return numbers;
+}
+
+function arithmeticKernel({ name, args, type }: ExpressionOf<'call'>): Kernel | undefined {
+  const arithmetic = args.every((arg) => arg.type === type) ? arithmeticFor(name, type) : undefined;
+  if (!arithmetic) return undefined;
+  return (batch, parameters) => {
+    const count = batch.rows.length;
+    const [lefts, rights] = computeColumns(args, batch, parameters).map((vector) => numbersOf(vector, count));
+    const results = lefts && rights && arithmetic(lefts, rights, count);
+    return results && new NumberVector(results);
+  };
+}
+
+/** Each result is computed for just the rows that reach it. */
+function caseKernel(expression: ExpressionOf<'case'>): Kernel {
+  const slots = slotsOf(expression);
+  return (batch, parameters) => {
+    const columns = gatherColumns(batch, slots);
+    const results = new Float64Array(batch.rows.length);
+    const assign = (result: Expression, rows: Int32Array): boolean => {
+      const numbers = numbersOf(computeColumn(result, { columns, rows }, parameters), rows.length);
+      if (numbers) for (let index = 0; index < rows.length; index++) results[rows[index]] = numbers[index];
+      return numbers !== undefined;
+    };
+    let undecided = firstRows(batch.rows.length);
+    for (const { when, result } of expression.branches) {
+      const chosen = selectRows(when, { columns, rows: undecided }, parameters);
+      if (!assign(result, chosen)) return undefined;
+      undecided = rowsExcept(undecided, chosen);
+    }
+    return assign(expression.otherwise, undecided) ? new NumberVector(results) : undefined;
+  };
+}

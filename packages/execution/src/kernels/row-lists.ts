@@ -1,0 +1,126 @@
+/**
+ * The loops that narrow a list of rows. Each writes every row to a scratch list and advances only past those that it
+ * keeps, which leaves the processor no branch to mispredict.
+ */
+import { BATCH_ROWS_MAX, type ComparisonOperator } from '@syndrdb/model';
+
+const UNTESTED = 0;
+const REJECTED = 2;
+const ACCEPTED = 3;
+
+const kept = new Int32Array(BATCH_ROWS_MAX);
+const double = new Float64Array(1);
+const doubleBits = new BigInt64Array(double.buffer);
+
+export const NO_ROWS: Int32Array = new Int32Array(0);
+
+function finish(rows: Int32Array, count: number): Int32Array {
+  return count === rows.length ? rows : count === 0 ? NO_ROWS : kept.slice(0, count);
+}
+
+/** `test` must not narrow a list itself. */
+export function rowsWhere(rows: Int32Array, test: (row: number) => boolean): Int32Array {
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) if (test(rows[index])) kept[count++] = rows[index];
+  return finish(rows, count);
+}
+
+/** `part` is a subsequence of `rows`. */
+export function rowsExcept(rows: Int32Array, part: Int32Array): Int32Array {
+  if (part.length === 0) return rows;
+  let count = 0;
+  let index = 0;
+  for (let next = 0; next < part.length; index++) {
+    const isInPart = +(rows[index] === part[next]);
+    kept[count] = rows[index];
+    count += 1 - isInPart;
+    next += isInPart;
+  }
+  while (index < rows.length) kept[count++] = rows[index++];
+  return finish(rows, count);
+}
+
+/** Tests a code when a row first has it, so that an entry which no row here uses cannot raise an error. */
+export function rowsByCode(
+  rows: Int32Array,
+  codes: Uint16Array,
+  entryCount: number,
+  test: (row: number) => boolean,
+): Int32Array {
+  const verdicts = new Uint8Array(entryCount);
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    const code = codes[row];
+    if (verdicts[code] === UNTESTED) verdicts[code] = test(row) ? ACCEPTED : REJECTED;
+    kept[count] = row;
+    count += verdicts[code] & 1;
+  }
+  return finish(rows, count);
+}
+
+function rowsBetween(rows: Int32Array, numbers: Float64Array, low: number, high: number): Int32Array {
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    const number = numbers[row];
+    kept[count] = row;
+    count += +(number >= low) & +(number <= high);
+  }
+  return finish(rows, count);
+}
+
+/** The nearest double above. */
+function successor(number: number): number {
+  double[0] = number + 0;
+  doubleBits[0] += number < 0 ? -1n : 1n;
+  return double[0];
+}
+
+export function rowsComparing(
+  rows: Int32Array,
+  numbers: Float64Array,
+  operator: ComparisonOperator,
+  bound: number,
+): Int32Array {
+  switch (operator) {
+    case '=':
+      return rowsBetween(rows, numbers, bound, bound);
+    case '<>':
+      return rowsAmong(rows, numbers, Float64Array.of(bound), false);
+    case '<':
+      return rowsBetween(rows, numbers, -Infinity, -successor(-bound));
+    case '<=':
+      return rowsBetween(rows, numbers, -Infinity, bound);
+    case '>':
+      return rowsBetween(rows, numbers, successor(bound), Infinity);
+    case '>=':
+      return rowsBetween(rows, numbers, bound, Infinity);
+  }
+}
+
+export function rowsByNullness(rows: Int32Array, numbers: Float64Array, wantsNull: boolean): Int32Array {
+  const flip = +wantsNull;
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    kept[count] = row;
+    count += +(numbers[row] >= -Infinity) ^ flip;
+  }
+  return finish(rows, count);
+}
+
+/** The rows whose number is not NULL and is, or is not, one of a few `items`. */
+export function rowsAmong(rows: Int32Array, numbers: Float64Array, items: Float64Array, wanted: boolean): Int32Array {
+  const flip = +!wanted;
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    const number = numbers[row];
+    let isAmong = 0;
+    for (let item = 0; item < items.length; item++) isAmong |= +(number === items[item]);
+    kept[count] = row;
+    count += (isAmong ^ flip) & +(number >= -Infinity);
+  }
+  return finish(rows, count);
+}

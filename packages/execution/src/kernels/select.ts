@@ -1,0 +1,158 @@
+/**
+ * A predicate over a whole batch: it keeps the rows for which the predicate is true. NOT asks its operand for the rows
+ * where it is false, so NULL needs no list of its own. What has no kernel is evaluated row by row.
+ */
+import {
+  type Batch,
+  type ComparisonOperator,
+  DictionaryVector,
+  type Expression,
+  type ExpressionOf,
+  firstRows,
+  NumberVector,
+  type Value,
+  type Vector,
+} from '@syndrdb/model';
+import { isFixed, soleSlotOf } from '../expressions/analysis.ts';
+import { comparisonFor } from '../expressions/comparison.ts';
+import { compile, compileSet, evaluate } from '../expressions/compile.ts';
+import { Cursor } from '../expressions/row.ts';
+import { KERNEL_ROWS_MIN } from '../limits.ts';
+import { memoize } from '../memoize.ts';
+import { computeColumn } from './compute.ts';
+import { NO_ROWS, rowsAmong, rowsByCode, rowsByNullness, rowsComparing, rowsExcept, rowsWhere } from './row-lists.ts';
+import { pick } from './vectors.ts';
+
+/** There is at least one row. */
+type Selector = (batch: Batch, parameters: readonly Value[]) => Int32Array;
+type VectorTest = (vector: Vector, rows: Int32Array, parameters: readonly Value[]) => Int32Array;
+
+/** Up to here, comparing with each item is faster than hashing. */
+const SCANNED_ITEMS_MAX = 8;
+
+type OperatorMap = Readonly<Record<ComparisonOperator, ComparisonOperator>>;
+const NEGATED: OperatorMap = { '=': '<>', '<>': '=', '<': '>=', '<=': '>', '>': '<=', '>=': '<' };
+const MIRRORED: OperatorMap = { '=': '=', '<>': '<>', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
+
+const selectorOf = memoize((predicate: Expression) => compileSelector(predicate, true));
+
+/** The rows of `batch` for which `predicate` is true, in their order. There may be none. */
+export function selectRows(predicate: Expression, batch: Batch, parameters: readonly Value[]): Int32Array {
+  if (batch.rows.length >= KERNEL_ROWS_MIN) return selectorOf(predicate)(batch, parameters);
+  return rowsWhere(batch.rows, rowTest(predicate, true, batch, parameters));
+}
+
+function rowTest(
+  predicate: Expression,
+  wanted: boolean,
+  { columns }: Batch,
+  parameters: readonly Value[],
+): (row: number) => boolean {
+  const evaluator = compile(predicate);
+  const cursor = new Cursor(columns);
+  return (row) => evaluator(cursor.at(row), parameters) === wanted;
+}
+
+function compileSelector(predicate: Expression, wanted: boolean): Selector {
+  const select = selectorByKind(predicate, wanted);
+  const slot = soleSlotOf(predicate);
+  if (slot === undefined) return select;
+  return (batch, parameters) => {
+    const vector = batch.columns[slot];
+    if (!(vector instanceof DictionaryVector)) return select(batch, parameters);
+    return rowsByCode(batch.rows, vector.codes, vector.entries.length, rowTest(predicate, wanted, batch, parameters));
+  };
+}
+
+function selectorByKind(predicate: Expression, wanted: boolean): Selector {
+  if (isFixed(predicate))
+    return ({ rows }, parameters) => (evaluate(predicate, parameters) === wanted ? rows : NO_ROWS);
+  if (predicate.kind === 'not') return compileSelector(predicate.operand, !wanted);
+  if (predicate.kind === 'and' || predicate.kind === 'or') {
+    const selectors = predicate.args.map((arg) => compileSelector(arg, wanted));
+    return (predicate.kind === 'and') === wanted ? intersection(selectors) : union(selectors);
+  }
+  if (predicate.kind === 'compare') {
+    const { operator, left, right } = predicate;
+    return comparison(wanted ? operator : NEGATED[operator], left, right);
+  }
+  if (predicate.kind === 'in' && predicate.list.every(isFixed)) return membership(predicate, wanted);
+  if (predicate.kind === 'isNull') {
+    return testing(predicate.operand, (vector, rows) =>
+      vector instanceof NumberVector
+        ? rowsByNullness(rows, vector.numbers, wanted)
+        : rowsWhere(rows, (row) => (vector.get(row) === null) === wanted),
+    );
+  }
+  return (batch, parameters) => rowsWhere(batch.rows, rowTest(predicate, wanted, batch, parameters));
+}
+
+function intersection(selectors: readonly Selector[]): Selector {
+  return ({ columns, rows }, parameters) => {
+    let passed = rows;
+    for (const select of selectors) if (passed.length > 0) passed = select({ columns, rows: passed }, parameters);
+    return passed;
+  };
+}
+
+function union(selectors: readonly Selector[]): Selector {
+  return ({ columns, rows }, parameters) => {
+    let failed = rows;
+    for (const select of selectors) {
+      if (failed.length > 0) failed = rowsExcept(failed, select({ columns, rows: failed }, parameters));
+    }
+    return failed === rows ? NO_ROWS : rowsExcept(rows, failed);
+  };
+}
+
+/** Tests a column in place, and any other operand once it is computed. */
+function testing(operand: Expression, test: VectorTest): Selector {
+  if (operand.kind === 'column')
+    return ({ columns, rows }, parameters) => test(columns[operand.slot], rows, parameters);
+  return (batch, parameters) =>
+    pick(batch.rows, test(computeColumn(operand, batch, parameters), firstRows(batch.rows.length), parameters));
+}
+
+function comparison(operator: ComparisonOperator, left: Expression, right: Expression): Selector {
+  if (isFixed(left)) return comparison(MIRRORED[operator], right, left);
+  const holds = comparisonFor(operator, left.type, right.type);
+  const passes = (first: Value, second: Value): boolean => first !== null && second !== null && holds(first, second);
+  if (isFixed(right)) {
+    return testing(left, (vector, rows, parameters) => {
+      const bound = evaluate(right, parameters);
+      return vector instanceof NumberVector && typeof bound === 'number'
+        ? rowsComparing(rows, vector.numbers, operator, bound)
+        : rowsWhere(rows, (row) => passes(vector.get(row), bound));
+    });
+  }
+  return (batch, parameters) => {
+    const [lefts, rights] = [computeColumn(left, batch, parameters), computeColumn(right, batch, parameters)];
+    const all = firstRows(batch.rows.length);
+    const indexes =
+      lefts instanceof NumberVector && rights instanceof NumberVector
+        ? rowsComparing(all, differences(lefts.numbers, rights.numbers, all.length), operator, 0)
+        : rowsWhere(all, (row) => passes(lefts.get(row), rights.get(row)));
+    return pick(batch.rows, indexes);
+  };
+}
+
+/** The sign of a difference of doubles is always right, even if it overflows. */
+function differences(lefts: Float64Array, rights: Float64Array, count: number): Float64Array {
+  const result = new Float64Array(count);
+  for (let index = 0; index < count; index++) result[index] = lefts[index] - rights[index];
+  return result;
+}
+
+function membership({ operand, list }: ExpressionOf<'in'>, wanted: boolean): Selector {
+  const setOf = compileSet(list);
+  return testing(operand, (vector, rows, parameters) => {
+    if (vector instanceof NumberVector && list.length > 0 && list.length <= SCANNED_ITEMS_MAX) {
+      const items = list.map((item) => evaluate(item, parameters));
+      if (items.every((item) => typeof item === 'number')) {
+        return rowsAmong(rows, vector.numbers, Float64Array.from(items), wanted);
+      }
+    }
+    const set = setOf(parameters);
+    return rowsWhere(rows, (row) => set.includes(vector.get(row), operand.type) === wanted);
+  });
+}

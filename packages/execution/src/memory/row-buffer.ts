@@ -1,0 +1,100 @@
+/** Rows copied out of batches, so that holding them keeps no page alive and their size is known. */
+import { type Batch, NumberVector, type Slot, type Value, ValueVector, type Vector } from '@syndrdb/model';
+import { withRoom } from '../kernels/vectors.ts';
+import { bytesOfValue } from './budget.ts';
+
+const NO_NUMBERS = new Float64Array(0);
+
+/** Holds doubles until a value of another kind comes. */
+class ColumnBuffer {
+  #numbers = NO_NUMBERS;
+  #values: Value[] | undefined;
+  #valueBytes = 0;
+  #count = 0;
+
+  get bytes(): number {
+    return this.#values ? this.#valueBytes : this.#count * Float64Array.BYTES_PER_ELEMENT;
+  }
+
+  get vector(): Vector {
+    return this.#values ? new ValueVector(this.#values) : new NumberVector(this.#numbers);
+  }
+
+  append(vector: Vector, rows: Int32Array): void {
+    if (this.#values || !(vector instanceof NumberVector)) {
+      for (let index = 0; index < rows.length; index++) this.#push(vector.get(rows[index]));
+      return;
+    }
+    const [source, start] = [vector.numbers, this.#count];
+    const numbers = withRoom(this.#numbers, start + rows.length);
+    for (let index = 0; index < rows.length; index++) numbers[start + index] = source[rows[index]];
+    this.#numbers = numbers;
+    this.#count += rows.length;
+  }
+
+  take(positions: Int32Array): Vector {
+    const [values, source] = [this.#values, this.#numbers];
+    if (values) {
+      const taken: Value[] = new Array(positions.length);
+      for (let index = 0; index < taken.length; index++) {
+        taken[index] = positions[index] < 0 ? null : values[positions[index]];
+      }
+      return new ValueVector(taken);
+    }
+    const numbers = new Float64Array(positions.length);
+    for (let index = 0; index < numbers.length; index++) {
+      numbers[index] = positions[index] < 0 ? Number.NaN : source[positions[index]];
+    }
+    return new NumberVector(numbers);
+  }
+
+  #push(value: Value): void {
+    if (!this.#values && (value === null || typeof value === 'number')) {
+      this.#numbers = withRoom(this.#numbers, this.#count + 1);
+      this.#numbers[this.#count++] = value ?? Number.NaN;
+      return;
+    }
+    if (!this.#values) {
+      const { vector } = this;
+      this.#values = Array.from({ length: this.#count }, (_, row) => vector.get(row));
+      this.#valueBytes = this.#count * bytesOfValue(null);
+      this.#numbers = NO_NUMBERS;
+    }
+    this.#values.push(value);
+    this.#valueBytes += bytesOfValue(value);
+  }
+}
+
+export class RowBuffer {
+  rowCount = 0;
+  readonly #slots: readonly Slot[];
+  readonly #buffers: ColumnBuffer[] = [];
+
+  constructor(slots: readonly Slot[]) {
+    this.#slots = [...new Set(slots)];
+    for (const slot of slots) this.#buffers[slot] = new ColumnBuffer();
+  }
+
+  /** A row with no columns still counts a byte, so that no number of them is free. */
+  get bytes(): number {
+    return this.#slots.reduce((total, slot) => total + this.#buffers[slot].bytes, this.rowCount);
+  }
+
+  /** By slot, with the rows at the positions 0 to `rowCount` - 1. */
+  get columns(): Vector[] {
+    const columns: Vector[] = [];
+    for (const slot of this.#slots) columns[slot] = this.#buffers[slot].vector;
+    return columns;
+  }
+
+  /** Takes any number of rows. */
+  append({ columns, rows }: Batch): void {
+    for (const slot of this.#slots) this.#buffers[slot].append(columns[slot], rows);
+    this.rowCount += rows.length;
+  }
+
+  /** A dense copy of one column, with NULL for each negative position. */
+  take(slot: Slot, positions: Int32Array): Vector {
+    return this.#buffers[slot].take(positions);
+  }
+}
