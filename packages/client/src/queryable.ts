@@ -1,0 +1,39 @@
+import { commandOfTemplate, commandOfText, type WireCommand } from './command.ts';
+import type { Parameter, Parameters } from './parameters.ts';
+import type { QueryResult, Row } from './transport/request.ts';
+
+/** Whatever runs commands: a connection, a transaction or a pool. */
+export abstract class Queryable {
+  /**
+   * Runs a command. Values are always sent apart from the text. Calls that are not awaited one by one are pipelined.
+   *
+   *     await db.query('SELECT * FROM stars WHERE magnitude < $1', [2]);
+   *     await db.query('SELECT * FROM stars WHERE magnitude < :limit', { limit: 2 });
+   *     await db.query`SELECT * FROM stars WHERE magnitude < ${2}`;
+   */
+  query<Shape = Row>(text: string, parameters?: Parameters): Promise<QueryResult<Shape>>;
+  query<Shape = Row>(strings: TemplateStringsArray, ...values: Parameter[]): Promise<QueryResult<Shape>>;
+  query(source: string | TemplateStringsArray, ...values: unknown[]): Promise<QueryResult<unknown>> {
+    try {
+      return this.run(commandOf(source, values));
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /** As `query`, but yields rows as they arrive. The server waits while the loop does, and the loop may be left early. */
+  stream<Shape = Row>(text: string, parameters?: Parameters): AsyncGenerator<Shape, void>;
+  stream<Shape = Row>(strings: TemplateStringsArray, ...values: Parameter[]): AsyncGenerator<Shape, void>;
+  async *stream(source: string | TemplateStringsArray, ...values: unknown[]): AsyncGenerator<unknown, void> {
+    for await (const rows of this.runInChunks(commandOf(source, values))) for (const row of rows) yield row;
+  }
+
+  protected abstract run(command: WireCommand): Promise<QueryResult<unknown>>;
+  protected abstract runInChunks(command: WireCommand): AsyncIterable<readonly unknown[]>;
+}
+
+function commandOf(source: string | TemplateStringsArray, values: readonly unknown[]): WireCommand {
+  return typeof source === 'string'
+    ? commandOfText(source, values[0] as Parameters | undefined)
+    : commandOfTemplate(source, values);
+}

@@ -1,0 +1,17 @@
+/** JSON in which an integer that a number would round becomes a bigint. Text that holds none takes the native parser. */
+import { parse } from 'lossless-json';
+
+/** Replies are compact, so a long integer has punctuation on both sides. */
+const MAY_HOLD_LONG_INTEGER = /[[:,]-?\d{16,19}[\]},]/;
+
+export function parseExactJson(text: string): unknown {
+  return MAY_HOLD_LONG_INTEGER.test(text) ? parse(text, null, parseExactNumber) : JSON.parse(text);
+}
+
+/** Digits beyond 64 bits can only be a float's. */
+function parseExactNumber(digits: string): number | bigint {
+  const number = Number(digits);
+  if (Number.isSafeInteger(number) || !/^-?\d+$/.test(digits)) return number;
+  const integer = BigInt(digits);
+  return BigInt.asIntN(64, integer) === integer ? integer : number;
+}
