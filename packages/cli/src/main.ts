@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 /** The `syndrdb` command. Each subcommand's code is loaded only when it runs, so the shell never pays for the server. */
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
+import type { ShellOptions } from './shell/command.ts';
 
 /** The package's version, which the build fills in. */
 declare const SYNDRDB_VERSION: string;
@@ -18,5 +19,16 @@ program
   .allowUnknownOption()
   .argument('[flags...]')
   .action(async (flags: string[]) => (await import('./server/command.ts')).runServer(flags));
+
+program
+  .command('shell')
+  .description('run SyndrQL from a prompt, a command, a file or standard input')
+  .argument('[url]', 'syndrdb://host:port:database:user:password (default: SYNDRDB_URL, else primary on localhost)')
+  .addOption(new Option('-c, --command <text>', 'run this and exit').conflicts('file'))
+  .option('-f, --file <path>', 'run this script and exit')
+  .action(async (url: string | undefined, options: ShellOptions) => {
+    const { runShell } = await import('./shell/command.ts');
+    process.exitCode = await runShell(url ?? process.env.SYNDRDB_URL, options);
+  });
 
 await program.parseAsync();
