@@ -89,7 +89,7 @@ export class Gateway {
     const terminator = settings.replyTerminator === 'newline' ? '\n' : `\n${EOT}`;
     const output = new Output(socket, host.clock);
     output.write(GREETING + errorReply({ code: 'ERR_TOO_MANY_CONNECTIONS', message }) + terminator);
-    void output.close();
+    void output.end();
   }
 
   async #shutDown(): Promise<void> {

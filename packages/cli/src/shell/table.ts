@@ -22,7 +22,7 @@ function* formatTable(rows: readonly Row[]): Iterable<string> {
     const values = rows.map((row) => (Object.hasOwn(row, name) ? row[name] : null));
     const cells = [printable(name), ...values.map(formatCell)];
     const width = cells.reduce((widest, cell) => Math.max(widest, displayWidth(cell)), 0);
-    const isNumeric = values.every((value) => value === null || typeof value === 'number' || typeof value === 'bigint');
+    const isNumeric = values.some(isNumber) && values.every((value) => value === null || isNumber(value));
     return { cells, isNumeric, width: Math.min(width, COLUMN_WIDTH_MAX) };
   });
   for (let index = 0; index <= rows.length; index++) {
@@ -49,4 +49,8 @@ function formatJson(value: unknown): string {
 
 function isRow(value: unknown): value is Row {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function isNumber(value: unknown): boolean {
+  return typeof value === 'number' || typeof value === 'bigint';
 }

@@ -27,7 +27,7 @@ const SESSION_ID_BYTES = 16;
 const SHUTTING_DOWN: ErrorDetails = { code: 'ERR_UNAVAILABLE', message: 'the server is shutting down' };
 
 export class Connection {
-  /** Resolves when the client's session is closed and nothing more will be run for it. */
+  /** Resolves when the client's session is closed and its last reply is sent. */
   readonly finished: Promise<void>;
   readonly #socket: Socket;
   readonly #context: GatewayContext;
@@ -38,7 +38,6 @@ export class Connection {
   #running?: Cancellation;
   #wake?: () => void;
   #stopWatching?: () => void;
-  #socketClosed?: Promise<void>;
   #isStopping = false;
 
   constructor(socket: Socket, context: GatewayContext) {
@@ -62,7 +61,7 @@ export class Connection {
     this.#input.stop();
     this.#wake?.();
     await this.finished;
-    await this.#socketClosed;
+    if (!this.#socket.destroyed) await new Promise((resolve) => this.#socket.once('close', resolve));
   }
 
   /** Closes at once, which cancels what is running. */
@@ -80,7 +79,7 @@ export class Connection {
     this.#input.stop();
     this.#stopWatching?.();
     await this.#session?.close();
-    this.#socketClosed = this.#output.close();
+    await this.#output.end();
   }
 
   async #serve(): Promise<void> {
@@ -113,7 +112,7 @@ export class Connection {
     this.#wake = undefined;
     const socket = this.#socket;
     const isDeaf = socket.readableEnded || socket.isPaused();
-    if (isDeaf && !this.#stopWatching && !this.#socketClosed && !socket.destroyed) {
+    if (isDeaf && !this.#stopWatching && socket.writable) {
       this.#stopWatching = watchForDeparture(socket, this.#context.host.clock, () => this.#replies.isPlain);
       socket.once('close', this.#stopWatching);
     }

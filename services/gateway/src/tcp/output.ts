@@ -1,5 +1,6 @@
 /** The sending side of a socket. Text is gathered, so that replies made together leave in one write. */
 import type { Socket } from 'node:net';
+import { finished } from 'node:stream/promises';
 import type { Clock } from '@syndrdb/runtime';
 
 const GATHERED_CHARACTERS_MAX = 64 * 1024;
@@ -61,18 +62,13 @@ export class Output {
     });
   }
 
-  /** Sends what is left, and resolves once the socket is closed. */
-  close(): Promise<void> {
+  /** Resolves once the system has taken what is left to send. The socket closes soon after. */
+  async end(): Promise<void> {
     const socket = this.#socket;
-    if (socket.destroyed) return Promise.resolve();
     this.flush();
-    socket.resume().end(() => {
-      if (socket.destroyed) return;
-      socket.once(
-        'close',
-        this.#clock.after(LINGER_MS, () => socket.destroy()),
-      );
-    });
-    return new Promise((resolve) => socket.once('close', () => resolve()));
+    await finished(socket.resume().end(), { readable: false }).catch(() => socket.destroy());
+    if (socket.destroyed) return;
+    const stopTimer = this.#clock.after(LINGER_MS, () => socket.destroy());
+    socket.once('close', stopTimer);
   }
 }
