@@ -1,0 +1,96 @@
+/** The SHOW commands that read the catalog. */
+import { type BundleRecord, formatDatetime, type Schema, type ViewRecord } from '@syndrdb/model';
+import type { Name } from '@syndrdb/syndrql';
+import { Names } from '../binder/names.ts';
+import { bindSource } from '../binder/source.ts';
+import { Unit } from '../binder/unit.ts';
+import { listResult, type Result, valueResult } from '../results/result.ts';
+import { countDocuments } from '../schema/document-queries.ts';
+import { SchemaEditor } from '../schema/schema-editor.ts';
+import { viewNamed } from '../schema/views.ts';
+import { type StatementContext, schemaNamed, schemaOf } from '../statement-context.ts';
+import { bundleMetadata } from './client-extras.ts';
+import { describeBundle, describeIndex } from './describe-bundle.ts';
+
+/** The one named, or else all. */
+export function chosenBundles(context: StatementContext, name?: Name): BundleRecord[] {
+  return name ? [new SchemaEditor(context).bundle(name)] : [...schemaOf(context).bundlesByName.values()];
+}
+
+export function showDatabases({ transaction }: StatementContext): Result {
+  const databases = [...transaction.catalog.schemas.values()].map(({ database }) => database);
+  return listResult(databases.sort((left, right) => left.id - right.id).map(({ name }) => name));
+}
+
+export async function showBundles(context: StatementContext, database?: Name): Promise<Result> {
+  const schema = schemaNamed(context.transaction.catalog, database?.text ?? context.database);
+  const rows: object[] = [];
+  for (const bundle of schema.bundlesByName.values()) {
+    const description = describeBundle(schema, bundle, await countDocuments(context, bundle));
+    rows.push({
+      ...description,
+      DatabaseName: schema.database.name,
+      FieldCount: bundle.fields.length,
+      // Bundles have no files of their own; this names the bundle's place in the store.
+      FilePath: `${schema.database.name}/${bundle.name}`,
+      BundleMetadata: bundleMetadata(description),
+    });
+  }
+  return listResult(rows);
+}
+
+export async function showBundle(context: StatementContext, name: Name): Promise<Result> {
+  const [bundle] = chosenBundles(context, name);
+  return valueResult(describeBundle(schemaOf(context), bundle, await countDocuments(context, bundle)));
+}
+
+export function showIndexes(context: StatementContext, name?: Name): Result {
+  return listResult(
+    chosenBundles(context, name).flatMap((bundle) => bundle.indexes.map((index) => describeIndex(bundle, index))),
+  );
+}
+
+export function showTriggers(context: StatementContext, name?: Name): Result {
+  const rows = chosenBundles(context, name).flatMap((bundle) =>
+    bundle.triggers.map((trigger) => ({
+      Name: trigger.name,
+      BundleName: bundle.name,
+      Timing: trigger.timing.toUpperCase(),
+      Events: trigger.events.map((event) => event.toUpperCase()),
+      ForEach: trigger.level.toUpperCase(),
+      Priority: trigger.priority,
+      Enabled: trigger.enabled,
+      CreatedBy: trigger.createdBy,
+      Definition: trigger.definition.text,
+    })),
+  );
+  return listResult(rows);
+}
+
+function describeView(schema: Schema, view: ViewRecord): object {
+  const name = { text: view.name, offset: 0 };
+  const { source } = bindSource(
+    { kind: 'named', name, offset: 0 },
+    { unit: new Unit(), names: new Names(schema) },
+    false,
+  );
+  return {
+    Name: view.name,
+    Materialized: view.materialized !== undefined,
+    Definition: view.query.text,
+    Columns: source.columns.map((column) => ({ Name: column.name, Type: column.read().type.toUpperCase() })),
+    CreatedBy: view.createdBy,
+    CreatedAt: formatDatetime(view.createdAtMs),
+    RefreshedAt: view.materialized ? formatDatetime(view.materialized.refreshedAtMs) : null,
+  };
+}
+
+export function showViews(context: StatementContext): Result {
+  const schema = schemaOf(context);
+  return listResult([...schema.viewsByName.values()].map((view) => describeView(schema, view)));
+}
+
+export function showView(context: StatementContext, name: Name): Result {
+  const schema = schemaOf(context);
+  return valueResult(describeView(schema, viewNamed({ schema }, name)));
+}

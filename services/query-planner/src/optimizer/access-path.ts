@@ -1,0 +1,235 @@
+/** Chooses how to read one bundle: whole, by DocumentID, or through one of its indexes. */
+import {
+  allFieldsOf,
+  DOCUMENT_ID_FIELD,
+  type Expression,
+  type Field,
+  type Index,
+  type IndexColumn,
+  type Slot,
+} from '@syndrdb/model';
+import type { Column, SortKey } from '@syndrdb/protocol';
+import type { BundleNode, OrderKey } from '../binder/logical.ts';
+import { allOf, column, conjunctsOf, isSame, rewrite, withSlotsOf } from '../expressions.ts';
+import { bundleFraction, distinctCount, statisticsOf } from './estimates.ts';
+import { implies } from './implication.ts';
+import { type Narrowing, narrow, normalized } from './key-bounds.ts';
+import { COST, type Demand, type Planned, type Planning, planned, sortCost } from './planning.ts';
+
+/** An order in which the bundle's documents are stored. Without an index it is that of DocumentID. */
+interface Ordering {
+  readonly index?: Index;
+  readonly columns: readonly IndexColumn[];
+}
+
+interface Path extends Ordering {
+  readonly narrowing: Narrowing;
+  /** Undefined when the demanded order is not met. */
+  readonly direction?: 'forward' | 'reverse';
+  readonly rowsRead: number;
+  readonly cost: number;
+  /** With the sort that it makes necessary. */
+  readonly totalCost: number;
+}
+
+class BundleAccess {
+  readonly #node: BundleNode;
+  readonly #demand: Demand;
+  readonly #planning: Planning;
+  readonly #predicates: readonly Expression[];
+  /** The query's fields, and those that only an index names. */
+  readonly #fields: Map<Slot, Field>;
+  readonly #id: Expression;
+  readonly #documentCount: number;
+  readonly #resultRows: number;
+
+  constructor(node: BundleNode, demand: Demand, planning: Planning) {
+    this.#node = node;
+    this.#demand = demand;
+    this.#planning = planning;
+    this.#predicates = demand.predicates.map(normalized);
+    this.#fields = new Map(node.fields);
+    this.#id = this.#columnOf(DOCUMENT_ID_FIELD);
+    this.#documentCount = Math.max(statisticsOf(node, planning).documentCount, 1);
+    this.#resultRows = this.#rowsPassing(this.#predicates);
+  }
+
+  best(): Planned {
+    const { bundle } = this.#node;
+    const byId: Ordering = { columns: [{ expression: this.#id, descending: false }] };
+    const indexes = bundle.indexes.filter(
+      (index) => this.#planning.knowledge.canUseIndex(bundle, index) && this.#covers(index),
+    );
+    const byIndex = indexes.map((index) => ({
+      index,
+      columns: index.columns.map(({ expression, descending }) => ({
+        expression: this.#inQuerySlots(expression),
+        descending,
+      })),
+    }));
+    const paths = [byId, ...byIndex].map((ordering) => this.#cost(ordering));
+    // An equality always uses its index, however small the bundle, so that it conflicts only on that key.
+    const required = paths.filter(({ narrowing }) =>
+      this.#demand.lookup ? narrowing.bounds.equal.includes('lookup') : this.#isEquality(narrowing),
+    );
+    const candidates = required.length > 0 ? required : paths;
+    return this.#build(candidates.reduce((best, path) => (path.totalCost < best.totalCost ? path : best)));
+  }
+
+  #isEquality({ bounds, isFixed }: Narrowing): boolean {
+    return isFixed[0] === true && bounds.equal[0] !== 'null';
+  }
+
+  #columnOf(field: Field): Expression {
+    for (const [slot, known] of this.#fields) if (known.id === field.id) return column(slot, field.type);
+    const slot = this.#planning.newSlot(field.name);
+    this.#fields.set(slot, field);
+    return column(slot, field.type);
+  }
+
+  #inQuerySlots(stored: Expression): Expression {
+    return rewrite(stored, (node) => {
+      const field =
+        node.kind === 'column' ? allFieldsOf(this.#node.bundle).find(({ id }) => id === node.slot) : undefined;
+      return field && this.#columnOf(field);
+    });
+  }
+
+  /** A partial index serves only a query whose predicates imply its own. */
+  #covers({ where }: Index): boolean {
+    return conjunctsOf(where && this.#inQuerySlots(where)).every((wanted) =>
+      this.#predicates.some((known) => implies(known, normalized(wanted))),
+    );
+  }
+
+  #rowsPassing(predicates: readonly Expression[]): number {
+    return Math.max(1, this.#documentCount * bundleFraction(predicates, this.#node, this.#planning));
+  }
+
+  #lookupFraction({ bounds }: Narrowing): number {
+    const { lookup } = this.#demand;
+    if (!lookup || !bounds.equal.includes('lookup')) return 1;
+    return Math.min(1, lookup.count / (distinctCount(lookup.key, this.#planning) ?? this.#documentCount));
+  }
+
+  #cost(ordering: Ordering): Path {
+    const { order, rowsWanted, lookup } = this.#demand;
+    const narrowing = narrow(ordering.columns, this.#predicates, lookup?.key);
+    const direction = this.#direction(ordering, narrowing, order ?? []);
+    const isLookup = narrowing.bounds.equal.includes('lookup');
+    const rowsInRange =
+      (narrowing.predicates.length === this.#predicates.length
+        ? this.#resultRows
+        : this.#rowsPassing(narrowing.predicates)) * this.#lookupFraction(narrowing);
+    const readFraction = direction && rowsWanted !== undefined ? Math.min(1, rowsWanted / this.#resultRows) : 1;
+    const rowsRead = rowsInRange * readFraction;
+    const isWholeBundle = !ordering.index && narrowing.predicates.length === 0 && !isLookup;
+    const probeCount = narrowing.probeCount * (isLookup && lookup ? lookup.count : 1);
+    // An index that neither narrows nor orders is a slow way to read everything.
+    const isPointless =
+      ordering.index &&
+      !ordering.index.where &&
+      narrowing.predicates.length === 0 &&
+      !isLookup &&
+      !(order && direction);
+    const cost = isWholeBundle
+      ? COST.scanStart + rowsRead * COST.scanRow
+      : probeCount * COST.indexProbe + rowsRead * COST.indexRow + (isPointless ? Number.POSITIVE_INFINITY : 0);
+    const totalCost = cost + (direction ? 0 : sortCost(this.#resultRows, rowsWanted));
+    return { ...ordering, narrowing, direction, rowsRead, cost, totalCost };
+  }
+
+  #isRequired(expression: Expression): boolean {
+    return expression.kind === 'column' && this.#fields.get(expression.slot)?.required === true;
+  }
+
+  #direction(
+    { index, columns }: Ordering,
+    { isFixed, bounds }: Narrowing,
+    order: readonly OrderKey[],
+  ): Path['direction'] {
+    const fixed = columns.filter((_, position) => isFixed[position]);
+    const varying = columns.filter((_, position) => !isFixed[position]);
+    const wanted = order.filter((key) => !fixed.some(({ expression }) => isSame(expression, key.expression)));
+    const hasNoNulls =
+      !bounds.equal.includes('null') && varying.every(({ expression }) => this.#isRequired(expression));
+    const hasNoTies = !index || (index.unique && hasNoNulls);
+    const isReverse = varying.length > 0 && wanted.length > 0 && wanted[0].descending !== varying[0].descending;
+    const isMet = wanted.every((key, position) => {
+      if (position >= varying.length)
+        return hasNoTies || position > varying.length || (isSame(key.expression, this.#id) && !key.descending);
+      const { expression, descending } = varying[position];
+      const nullsAgree = key.nullsFirst === key.descending || this.#isRequired(expression);
+      return isSame(key.expression, expression) && key.descending === (descending !== isReverse) && nullsAgree;
+    });
+    return isMet ? (isReverse ? 'reverse' : 'forward') : undefined;
+  }
+
+  /** The order in which the path yields documents, and the columns that hold it. */
+  #orderOf({ index, columns, narrowing }: Path, reverse: boolean): { order: SortKey[]; columns: Column[] } {
+    const varying = index ? columns.filter((_, position) => !narrowing.isFixed[position]) : [];
+    const keys = [
+      ...varying.map(({ expression, descending }) => ({ expression, descending: descending !== reverse })),
+      { expression: this.#id, descending: reverse && !index },
+    ].map((key) => ({
+      ...key,
+      slot: key.expression.kind === 'column' ? key.expression.slot : this.#planning.newSlot('(index key)'),
+    }));
+    return {
+      order: keys.map(({ slot, expression, descending }) => ({
+        slot,
+        type: expression.type,
+        descending,
+        nullsFirst: descending,
+      })),
+      columns: keys.map(({ slot, expression }) => ({ slot, expression })),
+    };
+  }
+
+  #build(path: Path): Planned {
+    const { bundle, forUpdate } = this.#node;
+    const { slots, rowsWanted } = this.#demand;
+    const { narrowing } = path;
+    const reverse = path.direction === 'reverse';
+    const { order, columns: orderColumns } = this.#orderOf(path, reverse);
+    const outputs = new Map(orderColumns.map((one) => [one.slot, one]));
+    for (const [slot, field] of this.#fields)
+      if (slots.has(slot)) outputs.set(slot, { slot, expression: column(slot, field.type) });
+    const read = withSlotsOf([], [...this.#predicates, ...[...outputs.values()].map(({ expression }) => expression)]);
+
+    const rows = Math.max(1, this.#resultRows * this.#lookupFraction(narrowing));
+    let fragment = planned(
+      {
+        kind: 'scan',
+        databaseId: bundle.databaseId,
+        bundleId: bundle.id,
+        indexId: path.index?.id,
+        reverse,
+        columns: [...this.#fields].filter(([slot]) => read.has(slot)).map(([slot, field]) => ({ slot, field })),
+        expectedRows:
+          path.direction && rowsWanted !== undefined ? Math.ceil(Math.max(path.rowsRead, rowsWanted, 1)) : undefined,
+      },
+      path.rowsRead,
+      path.cost,
+    );
+    if (this.#predicates.length > 0) {
+      const cost = fragment.cost + path.rowsRead * COST.evaluateRow;
+      fragment = planned({ kind: 'filter', input: fragment.plan, predicate: allOf(this.#predicates) }, rows, cost);
+    }
+    if (read.size !== outputs.size || [...outputs.keys()].some((slot) => !read.has(slot))) {
+      fragment = planned(
+        { kind: 'project', input: fragment.plan, columns: [...outputs.values()] },
+        rows,
+        fragment.cost,
+      );
+    }
+    const meetsLookup = narrowing.bounds.equal.includes('lookup');
+    const bounds = narrowing.predicates.length > 0 || meetsLookup ? narrowing.bounds : undefined;
+    const gather = planned({ kind: 'gather', fragment: fragment.plan, bounds, order, forUpdate }, rows, fragment.cost);
+    return { ...gather, meetsOrder: path.direction !== undefined, meetsLookup };
+  }
+}
+
+export function planBundle(node: BundleNode, demand: Demand, planning: Planning): Planned {
+  return new BundleAccess(node, demand, planning).best();
+}

@@ -1,0 +1,156 @@
+/**
+ * A bound statement with its plans. One that has parameters is planned for their values five times; after that a plan
+ * made without knowing them is kept, if it costs about as much.
+ */
+import { type BundleRecord, rowsOfBatch, type Schema, type Slot, type Value } from '@syndrdb/model';
+import type { Plan } from '@syndrdb/protocol';
+import type { Surroundings } from './binder/context.ts';
+import type { Logical } from './binder/logical.ts';
+import { Unit } from './binder/unit.ts';
+import { BundleStatistics } from './optimizer/bundle-statistics.ts';
+import { planLogical } from './optimizer/optimizer.ts';
+import { Planning } from './optimizer/planning.ts';
+import type { Reader } from './reading/reader.ts';
+import { type StatementContext, schemaOf, surroundingsOf } from './statement-context.ts';
+
+const CUSTOM_PLANS_MIN = 5;
+const GENERIC_COST_TOLERANCE = 1.1;
+/** What planning again would cost, in the optimizer's units. */
+const PLANNING_COST = 100;
+/** One text is bound once for each database and each combination of argument types, up to this many. */
+const VARIANTS_MAX = 16;
+
+export interface Query {
+  readonly input: Logical;
+  readonly slots: readonly Slot[];
+}
+
+/** What the binder made of a statement. */
+export interface Bound {
+  readonly queries: readonly Query[];
+}
+
+export interface Plans {
+  /** One for each of the statement's queries. */
+  readonly main: readonly Plan[];
+  /** One for each of the unit's hoisted queries. */
+  readonly hoisted: readonly Plan[];
+  readonly slotNames: readonly string[];
+  readonly cost: number;
+}
+
+export interface Run {
+  readonly plans: Plans;
+  readonly parameters: readonly Value[];
+}
+
+export class Program<Statement extends Bound> {
+  readonly unit: Unit;
+  readonly statement: Statement;
+  readonly #statistics = new Map<BundleRecord, BundleStatistics>();
+  #generic?: Plans;
+  #customCount = 0;
+  #customCostTotal = 0;
+
+  constructor(unit: Unit, statement: Statement) {
+    this.unit = unit;
+    this.statement = statement;
+  }
+
+  /** Plans, but runs nothing. */
+  async plan(context: StatementContext): Promise<Run> {
+    const { transaction, services } = context;
+    for (const bundle of this.unit.bundles) {
+      const stored = transaction.storedForm(bundle);
+      const statistics = stored
+        ? (services.statistics.current(stored) ??
+          (await services.statistics.refresh(stored, transaction.snapshot, context.cancellation)))
+        : BundleStatistics.EMPTY;
+      if (statistics === this.#statistics.get(bundle)) continue;
+      this.#statistics.set(bundle, statistics);
+      this.#generic = undefined;
+    }
+    const parameters = this.unit.parameterValues({ args: context.args, nowMs: transaction.nowMs, rows: context.rows });
+    return { plans: this.#choosePlans(context, parameters), parameters };
+  }
+
+  /** Plans, and runs the hoisted queries. */
+  async start(context: StatementContext, reader: Reader): Promise<Run> {
+    const run = await this.plan(context);
+    let { parameters } = run;
+    for (const [position, { parameter, slot }] of this.unit.hoisted.entries()) {
+      for await (const batch of reader.run(run.plans.hoisted[position], parameters, context.firing?.supplied)) {
+        parameters = parameters.with(parameter, rowsOfBatch([slot], batch)[0][0]);
+      }
+    }
+    return { plans: run.plans, parameters };
+  }
+
+  #choosePlans(context: StatementContext, parameters: readonly Value[]): Plans {
+    const { planCounts, args, rows, services } = context;
+    const known = (): (Value | undefined)[] =>
+      this.unit.parameters.map(({ read }, index) => (read ? parameters[index] : undefined));
+    const mode = services.settings.planCacheMode;
+    const varies = (args.length > 0 || rows !== undefined) && this.unit.bundles.size > 0;
+    if (!varies || mode === 'force_generic_plan' || (mode === 'auto' && this.#customCount >= CUSTOM_PLANS_MIN)) {
+      this.#generic ??= this.#optimize(context, varies ? [] : known());
+      const tolerated = (GENERIC_COST_TOLERANCE * this.#customCostTotal) / this.#customCount + PLANNING_COST;
+      if (!varies || mode !== 'auto' || this.#generic.cost <= tolerated) {
+        if (planCounts) planCounts.generic++;
+        return this.#generic;
+      }
+    }
+    const custom = this.#optimize(context, known());
+    this.#customCount++;
+    this.#customCostTotal += custom.cost;
+    if (planCounts) planCounts.custom++;
+    return custom;
+  }
+
+  #optimize({ transaction }: StatementContext, parameters: readonly (Value | undefined)[]): Plans {
+    const planning = new Planning(this.unit, {
+      statistics: this.#statistics,
+      parameters,
+      canUseIndex: (bundle, index) => transaction.canUseIndex(bundle, index),
+    });
+    let cost = 0;
+    const optimize = ({ input, slots }: Query): Plan => {
+      const planned = planLogical(input, { predicates: [], slots: new Set(slots) }, planning);
+      cost += planned.cost;
+      return planned.plan;
+    };
+    const hoisted = this.unit.hoisted.map(({ input, slot }) => optimize({ input, slots: [slot] }));
+    return { hoisted, main: this.statement.queries.map(optimize), slotNames: planning.slotNames, cost };
+  }
+}
+
+/** Programs live as long as the syntax they were made from, which the command cache or a session keeps. */
+export class ProgramCache<Syntax extends object, Statement extends Bound> {
+  readonly #bind: (syntax: Syntax, around: Surroundings) => Statement;
+  readonly #variants = new WeakMap<Syntax, Map<string, { schema: Schema; program: Program<Statement> }>>();
+
+  constructor(bind: (syntax: Syntax, around: Surroundings) => Statement) {
+    this.#bind = bind;
+  }
+
+  /** Any change to the database's schema, made through any planner, makes a new `Schema` and so a new program. */
+  get(syntax: Syntax, context: StatementContext): Program<Statement> {
+    const schema = schemaOf(context);
+    let key = context.database;
+    for (const { type, form } of context.args) key += form === 'text' ? ` "${type}` : ` ${type}`;
+    let variants = this.#variants.get(syntax);
+    const known = variants?.get(key);
+    const isHit = known?.schema === schema;
+    context.services.metrics.planCacheLookups.inc({ result: isHit ? 'hit' : 'miss' });
+    if (isHit) return known.program;
+
+    const unit = new Unit(context.args.map(({ type, form }) => ({ type, form, value: null })));
+    const program = new Program(unit, this.#bind(syntax, surroundingsOf(context, unit)));
+    if (!variants || variants.size >= VARIANTS_MAX) {
+      variants = new Map();
+      this.#variants.set(syntax, variants);
+    }
+    variants.set(key, { schema, program });
+    return program;
+  }
+}

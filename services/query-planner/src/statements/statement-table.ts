@@ -1,0 +1,158 @@
+/** What each kind of statement needs in order to run, and the function that runs it. Adding a statement is one entry. */
+import { unreachable } from '@syndrdb/model';
+import type { DataStatement, Show, Statement, StatementOf } from '@syndrdb/syndrql';
+import { explain } from '../inspection/explain.ts';
+import {
+  showBundle,
+  showBundles,
+  showDatabases,
+  showIndexes,
+  showTriggers,
+  showView,
+  showViews,
+} from '../inspection/show.ts';
+import { listResult, messageResult, type Result, valueResult } from '../results/result.ts';
+import { createBundle, dropBundle, updateBundle } from '../schema/bundles.ts';
+import { createDatabase, dropDatabase } from '../schema/databases.ts';
+import { createIndex, dropIndex } from '../schema/indexes.ts';
+import { createRelationship, dropRelationship } from '../schema/relationships.ts';
+import { SchemaEditor } from '../schema/schema-editor.ts';
+import { createTrigger, dropTrigger, switchTrigger } from '../schema/triggers.ts';
+import { createView, dropView, refreshView } from '../schema/views.ts';
+import type { StatementRun } from '../session/statement-run.ts';
+import { type StatementContext, schemaNamed } from '../statement-context.ts';
+import { runDataStatement } from './data.ts';
+import { analyze, checkpoint, drainNode, showCluster, vacuum } from './maintenance.ts';
+
+type Answer = Result | Promise<Result>;
+
+export type Step =
+  /** Needs no transaction. Only one that `recovers` may run in an aborted one. */
+  | { readonly needs: 'session'; readonly recovers: boolean; readonly run: () => Answer }
+  /** Outside BEGIN, a `read` gets a snapshot, and the others a transaction that is rerun until it commits. */
+  | { readonly needs: 'read' | 'write' | 'schema'; readonly run: (context: StatementContext) => Answer };
+
+type StepMaker<Kind extends Statement['kind']> = (statement: StatementOf<Kind>, run: StatementRun) => Step;
+
+const inSession = (run: () => Answer): Step => ({ needs: 'session', recovers: false, run });
+const recovering = (run: () => Answer): Step => ({ needs: 'session', recovers: true, run });
+const reading = (run: (context: StatementContext) => Answer): Step => ({ needs: 'read', run });
+
+function editing<Syntax>(edit: (statement: Syntax, editor: SchemaEditor) => Answer): (statement: Syntax) => Step {
+  return (statement) => ({ needs: 'schema', run: (context) => edit(statement, new SchemaEditor(context)) });
+}
+
+function dataStep(statement: DataStatement): Step {
+  return {
+    needs: statement.kind === 'select' ? 'read' : 'write',
+    run: (context) => runDataStatement(statement, context),
+  };
+}
+
+function executeStep(statement: StatementOf<'execute'>, { session }: StatementRun): Step {
+  const prepared = session.prepared.get(statement.name);
+  return {
+    needs: prepared.statement.kind === 'select' ? 'read' : 'write',
+    run: (context) => prepared.run(statement, context, (inner) => runDataStatement(prepared.statement, inner)),
+  };
+}
+
+function explainStep({ statement, analyze }: StatementOf<'explain'>, { session, text }: StatementRun): Step {
+  const needsFor = ({ kind }: DataStatement): 'read' | 'write' => (analyze && kind !== 'select' ? 'write' : 'read');
+  const shownText = text.slice(statement.offset, statement.end);
+  if (statement.kind !== 'execute')
+    return { needs: needsFor(statement), run: (context) => explain(statement, shownText, analyze, context) };
+  const prepared = session.prepared.get(statement.name);
+  return {
+    needs: needsFor(prepared.statement),
+    run: (context) =>
+      prepared.run(statement, context, (inner) => explain(prepared.statement, prepared.text, analyze, inner)),
+  };
+}
+
+function showStep(show: Show, run: StatementRun): Step {
+  const { session } = run;
+  switch (show.subject) {
+    case 'databases':
+      return reading(showDatabases);
+    case 'bundles':
+      return reading((context) => showBundles(context, show.database));
+    case 'bundle':
+      return reading((context) => showBundle(context, show.name));
+    case 'indexes':
+      return reading((context) => showIndexes(context, show.bundle));
+    case 'triggers':
+      return reading((context) => showTriggers(context, show.bundle));
+    case 'views':
+      return reading(showViews);
+    case 'view':
+      return reading((context) => showView(context, show.name));
+    case 'cursors':
+      return inSession(() => listResult(session.cursors.describe()));
+    case 'preparedStatements':
+      return inSession(() => listResult(session.prepared.describe()));
+    case 'isolationLevel':
+      return inSession(() => listResult([{ transaction_isolation: session.control.isolation.toUpperCase() }]));
+    case 'cluster':
+      return inSession(() => showCluster(run));
+    default:
+      return unreachable(show);
+  }
+}
+
+const STEPS: { readonly [Kind in Statement['kind']]: StepMaker<Kind> } = {
+  select: dataStep,
+  insert: dataStep,
+  update: dataStep,
+  delete: dataStep,
+  explain: explainStep,
+  show: showStep,
+
+  createDatabase: (statement) => ({ needs: 'schema', run: (context) => createDatabase(statement, context) }),
+  dropDatabase: (statement) => ({ needs: 'schema', run: (context) => dropDatabase(statement, context) }),
+  createBundle: editing(createBundle),
+  updateBundle: editing(updateBundle),
+  dropBundle: editing(dropBundle),
+  createRelationship: editing(createRelationship),
+  dropRelationship: editing(dropRelationship),
+  createIndex: editing(createIndex),
+  dropIndex: editing(dropIndex),
+  createView: editing(createView),
+  refreshView: editing(refreshView),
+  dropView: editing(dropView),
+  createTrigger: editing(createTrigger),
+  switchTrigger: editing(switchTrigger),
+  dropTrigger: editing(dropTrigger),
+
+  begin: ({ isolation }, { session }) => inSession(() => session.control.begin(isolation)),
+  commit: (_, { session }) => recovering(() => session.control.commit()),
+  rollback: (_, { session }) => recovering(() => session.control.rollBack()),
+  savepoint: ({ name }, { session, cancellation }) => inSession(() => session.control.savepoint(name, cancellation)),
+  rollbackTo: ({ name }, { session }) => recovering(() => session.control.rollBackTo(name)),
+  release: ({ name }, { session }) => inSession(() => session.control.release(name)),
+  setIsolation: ({ scope, isolation }, { session }) => inSession(() => session.control.setIsolation(scope, isolation)),
+
+  declareCursor: (statement, { session, text }) =>
+    reading((context) => session.cursors.declare(statement, text, context)),
+  fetch: ({ name, count }, run) => inSession(() => run.session.cursors.fetch(name, count, run)),
+  closeCursor: ({ name }, { session }) => inSession(() => session.cursors.close(name)),
+
+  prepare: (statement, { session, text }) => reading((context) => session.prepared.prepare(statement, text, context)),
+  execute: executeStep,
+  deallocate: ({ name }, { session }) => inSession(() => session.prepared.deallocate(name)),
+
+  use: ({ name }, { session }) =>
+    reading(({ transaction }) => {
+      session.use(schemaNamed(transaction.catalog, name.text).database.name);
+      return messageResult(`Switched to database '${name.text}'`, { database_name: name.text });
+    }),
+  analyze: ({ bundle }) => reading((context) => analyze(context, bundle)),
+  checkpoint: () => reading(checkpoint),
+  vacuum: () => reading(vacuum),
+  drainNode: ({ node }, run) => inSession(() => drainNode(run, node)),
+  ping: () => recovering(() => valueResult('PONG')),
+};
+
+export function stepFor(statement: Statement, run: StatementRun): Step {
+  return (STEPS[statement.kind] as StepMaker<Statement['kind']>)(statement, run);
+}

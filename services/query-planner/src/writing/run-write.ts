@@ -1,0 +1,125 @@
+/** Runs a bound INSERT, UPDATE or DELETE: turns its rows into changes, writes them, and makes its reply. */
+import { compile, evaluate } from '@syndrdb/execution';
+import {
+  BATCH_ROWS_MAX,
+  type Batch,
+  DOCUMENT_ID_FIELD_ID,
+  type DocumentValues,
+  type Slot,
+  type Value,
+} from '@syndrdb/model';
+import type { Delete, Insert, Update } from '@syndrdb/syndrql';
+import type { Assigned, BoundChange, BoundInsert } from '../binder/write.ts';
+import type { Run } from '../program.ts';
+import type { Reader } from '../reading/reader.ts';
+import { messageResult, type Result, valueResult } from '../results/result.ts';
+import { writeRows } from '../results/row-writer.ts';
+import type { StatementContext } from '../statement-context.ts';
+import { BundleWriter, type Change, storable } from './bundle-writer.ts';
+import { Upsert } from './upsert.ts';
+
+const REPORTED_IDS_MAX = 10_000;
+
+/** Sets `values` from the row of a batch. */
+function assignFrom(
+  { columns }: Batch,
+  row: number,
+  assigned: readonly Assigned[],
+  parameters: readonly Value[],
+): DocumentValues {
+  const source = { get: (slot: Slot): Value => columns[slot].get(row) };
+  const values: DocumentValues = [];
+  for (const { field, expression } of assigned)
+    values[field.id] = storable(field, compile(expression)(source, parameters), expression.type);
+  return values;
+}
+
+function assignStandalone(
+  values: DocumentValues,
+  assigned: readonly Assigned[],
+  parameters: readonly Value[],
+): DocumentValues {
+  for (const { field, expression } of assigned) {
+    if (values[field.id] === undefined)
+      values[field.id] = storable(field, evaluate(expression, parameters), expression.type);
+  }
+  return values;
+}
+
+async function* changesOf(
+  bound: BoundInsert | BoundChange,
+  rows: () => AsyncIterable<Batch>,
+  parameters: readonly Value[],
+  writer: BundleWriter,
+): AsyncIterable<readonly Change[]> {
+  const insertion = (values: DocumentValues, defaults: readonly Assigned[]): Change =>
+    writer.insertion(assignStandalone(values, defaults, parameters));
+  if (bound.kind === 'insert' && bound.documents) {
+    for (let start = 0; start < bound.documents.length; start += BATCH_ROWS_MAX) {
+      const documents = bound.documents.slice(start, start + BATCH_ROWS_MAX);
+      yield documents.map(({ values, computed }) =>
+        insertion(assignStandalone(values.slice(), computed, parameters), bound.defaults),
+      );
+    }
+    return;
+  }
+  for await (const batch of rows()) {
+    yield Array.from(batch.rows, (row) => {
+      const assigned = assignFrom(batch, row, bound.assigned, parameters);
+      if (bound.kind === 'insert') return insertion(assigned, bound.defaults);
+      const before = writer.layout.documentAt(batch, row, bound.queries[0].slots);
+      return bound.kind === 'update' ? writer.update(before, assigned) : { before };
+    });
+  }
+}
+
+function summary(statement: Insert | Update | Delete, bundle: string, count: number, ids: readonly Value[]): Result {
+  const documents = `${count} documents`;
+  if (statement.kind === 'update') {
+    return messageResult(`Successfully updated ${documents} in bundle '${bundle}'`, {
+      updated_count: count,
+      bundle_name: bundle,
+    });
+  }
+  if (statement.kind === 'delete') {
+    if (count === 0) return valueResult({ message: `No documents matched the WHERE clause in bundle '${bundle}'` }, 0);
+    return messageResult(`Successfully deleted ${documents} from bundle '${bundle}'`, {
+      deleted_count: count,
+      deleted_ids: ids,
+    });
+  }
+  if (statement.form === 'add' && count === 1) {
+    return messageResult(`Document added successfully to bundle '${bundle}'`, {
+      document_id: ids[0],
+      DocumentID: ids[0],
+      bundle_name: bundle,
+    });
+  }
+  return messageResult(`Successfully added ${documents} to bundle '${bundle}'`, {
+    inserted_count: count,
+    bundle_name: bundle,
+  });
+}
+
+export async function runWrite(
+  statement: Insert | Update | Delete,
+  bound: BoundInsert | BoundChange,
+  { plans, parameters }: Run,
+  reader: Reader,
+  context: StatementContext,
+): Promise<Result> {
+  const writer = new BundleWriter(context, bound.bundle);
+  const sink = statement.kind === 'insert' && statement.onConflict ? new Upsert(statement, context, writer) : writer;
+  const rows = (): AsyncIterable<Batch> => reader.run(plans.main[0], parameters, context.firing?.supplied);
+  const ids: Value[] = [];
+  const returned: string[] = [];
+  for await (const changes of changesOf(bound, rows, parameters, writer)) {
+    const documents = (await sink.write(changes)).map(({ before, after }) => after ?? before ?? []);
+    for (const values of documents.slice(0, REPORTED_IDS_MAX - ids.length)) ids.push(values[DOCUMENT_ID_FIELD_ID]);
+    if (!bound.returning) continue;
+    const batches = reader.run(plans.main[plans.main.length - 1], parameters, { NEW: documents });
+    for await (const chunk of writeRows(bound.returning, batches, parameters, reader.pacer)) returned.push(...chunk);
+  }
+  await writer.finish();
+  return bound.returning ? { kind: 'rows', first: returned } : summary(statement, bound.bundle.name, writer.count, ids);
+}

@@ -1,0 +1,104 @@
+/** ON CONFLICT: each document to insert first looks for one that has its unique key. */
+import { evaluate } from '@syndrdb/execution';
+import { DOCUMENT_ID_FIELD_ID, type DocumentValues, type Index, type Value } from '@syndrdb/model';
+import { DatabaseError } from '@syndrdb/protocol';
+import type { Insert, OnConflict } from '@syndrdb/syndrql';
+import type { Surroundings } from '../binder/context.ts';
+import { bindConflictUpdate } from '../binder/write.ts';
+import { invalidAt } from '../located-error.ts';
+import { ProgramCache } from '../program.ts';
+import { Reader } from '../reading/reader.ts';
+import type { StatementContext } from '../statement-context.ts';
+import { type BundleWriter, type Change, indexedValues, storable } from './bundle-writer.ts';
+import { KeyProbe } from './key-probe.ts';
+
+/** The unique indexes that ON CONFLICT names; undefined stands for DocumentID. */
+function arbitersOf(statement: Insert, { fields }: OnConflict, { names }: Surroundings): (Index | undefined)[] {
+  const target = names.bundle(statement.bundle);
+  const unique = target.bundle.indexes.filter((index) => index.unique);
+  if (fields.length === 0) return [undefined, ...unique];
+  const ids = new Set(fields.map((name) => names.field(target, name).id));
+  if (ids.size === 1 && ids.has(DOCUMENT_ID_FIELD_ID)) return [undefined];
+  const matching = unique.filter(
+    ({ columns }) =>
+      columns.length === ids.size &&
+      columns.every(({ expression }) => expression.kind === 'column' && ids.has(expression.slot)),
+  );
+  if (matching.length > 0) return matching;
+  throw invalidAt(
+    fields[0],
+    `ON CONFLICT needs a unique field or index on (${fields.map(({ text }) => text).join(', ')})`,
+  );
+}
+
+export function bindUpsert(
+  statement: Insert,
+  around: Surroundings,
+): ReturnType<typeof bindConflictUpdate> & { arbiters: (Index | undefined)[] } {
+  return {
+    ...bindConflictUpdate(statement, around),
+    arbiters: statement.onConflict ? arbitersOf(statement, statement.onConflict, around) : [],
+  };
+}
+
+const PROGRAMS = new ProgramCache(bindUpsert);
+
+export class Upsert {
+  readonly #context: StatementContext;
+  readonly #writer: BundleWriter;
+  readonly #program: ReturnType<typeof PROGRAMS.get>;
+  readonly #updates: boolean;
+  readonly #writtenIds = new Set<Value>();
+
+  constructor(statement: Insert, context: StatementContext, writer: BundleWriter) {
+    this.#context = { ...context, planCounts: undefined };
+    this.#writer = writer;
+    this.#program = PROGRAMS.get(statement, context);
+    this.#updates = statement.onConflict?.update !== undefined;
+  }
+
+  /** One at a time, since each must see those before it. */
+  async write(insertions: readonly Change[]): Promise<Change[]> {
+    const made: Change[] = [];
+    for (const insertion of insertions) {
+      const proposed = insertion.after ?? [];
+      const existing = await this.#findRival(insertion, proposed);
+      const change = existing ? await this.#resolve(existing, proposed) : insertion;
+      if (!change) continue;
+      this.#writtenIds.add((existing ?? proposed)[DOCUMENT_ID_FIELD_ID]);
+      made.push(...(await this.#writer.write([change])));
+    }
+    return made;
+  }
+
+  async #findRival({ hasFreshId }: Change, proposed: DocumentValues): Promise<DocumentValues | undefined> {
+    const { layout } = this.#writer;
+    for (const index of this.#program.statement.arbiters) {
+      const key = layout.keyIn(index, proposed);
+      if (!key || (index ? indexedValues(index, proposed).includes(null) : hasFreshId)) continue;
+      const existing = await new KeyProbe(this.#context, layout, index).first(new Set([key]));
+      if (existing) return existing;
+    }
+    return undefined;
+  }
+
+  async #resolve(existing: DocumentValues, proposed: DocumentValues): Promise<Change | undefined> {
+    if (!this.#updates) return undefined;
+    if (this.#writtenIds.has(existing[DOCUMENT_ID_FIELD_ID])) {
+      throw new DatabaseError('ERR_INVALID_STATEMENT', 'ON CONFLICT DO UPDATE cannot change a document a second time', {
+        hint: 'Two of the rows to insert have the same unique key.',
+      });
+    }
+    const context = { ...this.#context, rows: { ...this.#context.rows, existing, EXCLUDED: proposed } };
+    const { parameters } = await this.#program.start(
+      context,
+      new Reader(context.services, context.transaction, context.cancellation),
+    );
+    const { condition, assigned } = this.#program.statement;
+    if (condition && evaluate(condition, parameters) !== true) return undefined;
+    const values: DocumentValues = [];
+    for (const { field, expression } of assigned)
+      values[field.id] = storable(field, evaluate(expression, parameters), expression.type);
+    return this.#writer.update(existing, values);
+  }
+}
