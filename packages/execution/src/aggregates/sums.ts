@@ -47,6 +47,7 @@ export class Sum implements Accumulator {
   readonly #finish: SumResult;
   #totals = new Float64Array(0);
   #counts = new Float64Array(0);
+  #groupCount = 0;
   readonly #excesses = new Map<number, bigint>();
 
   constructor(isExact: boolean, finish: SumResult) {
@@ -59,13 +60,17 @@ export class Sum implements Accumulator {
   }
 
   grow(groupCount: number): void {
+    this.#groupCount = groupCount;
     this.#totals = withRoom(this.#totals, groupCount);
     this.#counts = withRoom(this.#counts, groupCount);
   }
 
   add(groups: Int32Array, [vector]: readonly Vector[]): void {
-    if (vector instanceof NumberVector) this.#addNumbers(groups, vector.numbers);
-    else for (let row = 0; row < groups.length; row++) this.#addValue(groups[row], vector.get(row));
+    if (!(vector instanceof NumberVector)) {
+      for (let row = 0; row < groups.length; row++) this.#addValue(groups[row], vector.get(row));
+    } else if (this.#groupCount > 1 || !this.#addToOnlyGroup(vector.numbers, groups.length)) {
+      this.#addNumbers(groups, vector.numbers);
+    }
   }
 
   result(group: number): Value {
@@ -73,6 +78,22 @@ export class Sum implements Accumulator {
     const excess = this.#excesses.get(group);
     const total = this.#totals[group];
     return this.#finish(excess === undefined ? total : excess + BigInt(total), this.#counts[group]);
+  }
+
+  /** Keeps the total in a register. Changes nothing, and gives false, if it would not stay exact. */
+  #addToOnlyGroup(numbers: Float64Array, rowCount: number): boolean {
+    const totalMax = this.#totalMax;
+    let total = this.#totals[0];
+    let count = 0;
+    for (let row = 0; row < rowCount; row++) {
+      if (Number.isNaN(numbers[row])) continue;
+      total += numbers[row];
+      count++;
+      if (Math.abs(total) > totalMax) return false;
+    }
+    this.#totals[0] = total;
+    this.#counts[0] += count;
+    return true;
   }
 
   #addNumbers(groups: Int32Array, numbers: Float64Array): void {

@@ -24,3 +24,9 @@ export function soleSlotOf(expression: Expression): Slot | undefined {
   const slots = [...slotsOf(expression)];
   return slots.length === 1 && isDeterministic(expression) ? slots[0] : undefined;
 }
+
+/** About how many nodes are evaluated for one row. */
+export function costOf(expression: Expression): number {
+  const isSet = expression.kind === 'in' && expression.list.every(isFixed);
+  return (isSet ? [expression.operand] : operandsOf(expression)).reduce((total, operand) => total + costOf(operand), 1);
+}

@@ -6,8 +6,13 @@ export const SECOND_MS = 1000;
 export const MINUTE_MS = 60 * SECOND_MS;
 export const HOUR_MS = 60 * MINUTE_MS;
 
-const CYCLE_YEARS = 400;
+/** The calendar repeats every 400 years, so one table of months serves for all time, and faster than `Date`. */
+const CYCLE_MONTHS = 400 * 12;
 const CYCLE_MS = 146_097 * DAY_MS;
+const MEAN_MONTH_MS = CYCLE_MS / CYCLE_MONTHS;
+const EPOCH_MONTH_NUMBER = 1970 * 12;
+const MONTH_STARTS_MS = Float64Array.from({ length: CYCLE_MONTHS }, (_, month) => Date.UTC(1970, month));
+
 const ZONE_CACHE_ENTRIES_MAX = 1000;
 const ZONE_OFFSET = /GMT([+-])(\d\d):(\d\d)(?::(\d\d))?$/;
 
@@ -67,13 +72,15 @@ export function timeOfDay(ms: number): number {
 
 /** Months since January of the year 0. */
 export function monthNumberOf(ms: number): number {
-  const date = new Date(ms);
-  return date.getUTCFullYear() * 12 + date.getUTCMonth();
+  // The mean month is never a whole month off, so one of these three is right.
+  const estimate = Math.floor(ms / MEAN_MONTH_MS) + EPOCH_MONTH_NUMBER;
+  if (ms < startOfMonth(estimate)) return estimate - 1;
+  return ms < startOfMonth(estimate + 1) ? estimate : estimate + 1;
 }
 
 export function startOfMonth(monthNumber: number): number {
-  // Date.UTC reads the years 0 to 99 as 1900 to 1999, so this counts from one calendar cycle later.
-  return Date.UTC(CYCLE_YEARS, monthNumber) - CYCLE_MS;
+  const cycles = Math.floor((monthNumber - EPOCH_MONTH_NUMBER) / CYCLE_MONTHS);
+  return cycles * CYCLE_MS + MONTH_STARTS_MS[monthNumber - EPOCH_MONTH_NUMBER - cycles * CYCLE_MONTHS];
 }
 
 export function monthLengthMs(monthNumber: number): number {

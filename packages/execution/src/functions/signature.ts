@@ -15,6 +15,8 @@ export interface Signature {
 export interface Overload extends Signature {
   /** Two calls with equal arguments may differ. */
   readonly volatile?: boolean;
+  /** Set if the overload is just this, applied to arguments of which none is NULL. */
+  readonly apply?: (...values: Value[]) => Value;
   compile(args: readonly Evaluator[], types: readonly ValueType[]): Evaluator;
 }
 
@@ -63,7 +65,8 @@ export function strictCall(args: readonly Evaluator[], implementation: Implement
 
 /** An overload that gives NULL when any argument is NULL. */
 export function strict(parameters: readonly ValueType[], returns: ValueType, implementation: Implementation): Overload {
-  return { parameters, returns, compile: (args) => strictCall(args, implementation) };
+  const apply = implementation as Overload['apply'];
+  return { parameters, returns, apply, compile: (args) => strictCall(args, implementation) };
 }
 
 /** A strict overload in both orders of its two arguments. */

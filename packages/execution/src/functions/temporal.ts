@@ -19,11 +19,15 @@ import { type FunctionTable, type Overload, strict } from './signature.ts';
 type Part = (ms: number) => number;
 
 function yearOf(ms: number): number {
-  return new Date(ms).getUTCFullYear();
+  return Math.floor(monthNumberOf(ms) / 12);
 }
 
 function dayOfYear(ms: number): number {
   return (midnightOf(ms) - startOfMonth(yearOf(ms) * 12)) / DAY_MS + 1;
+}
+
+function isoDayOfWeek(ms: number): number {
+  return (midnightOf(ms) - startOfWeek(ms)) / DAY_MS + 1;
 }
 
 /** An ISO week belongs to the year of its Thursday. */
@@ -50,13 +54,13 @@ const timePart = byUnit<Part>('a TIME', { ...CLOCK_PARTS, epoch: (ms) => ms / SE
 
 const datetimePart = byUnit<Part>('EXTRACT', {
   ...clockPartsOf(timeOfDay),
-  day: (ms) => new Date(ms).getUTCDate(),
-  dow: (ms) => new Date(ms).getUTCDay(),
-  isodow: (ms) => new Date(ms).getUTCDay() || 7,
+  day: (ms) => (midnightOf(ms) - startOfMonth(monthNumberOf(ms))) / DAY_MS + 1,
+  dow: (ms) => isoDayOfWeek(ms) % 7,
+  isodow: isoDayOfWeek,
   doy: dayOfYear,
   week: (ms) => Math.ceil(dayOfYear(thursdayOf(ms)) / 7),
-  month: (ms) => new Date(ms).getUTCMonth() + 1,
-  quarter: (ms) => Math.floor(new Date(ms).getUTCMonth() / 3) + 1,
+  month: (ms) => (monthNumberOf(ms) % 12) + 1,
+  quarter: (ms) => Math.floor((monthNumberOf(ms) % 12) / 3) + 1,
   year: yearOf,
   isoyear: (ms) => yearOf(thursdayOf(ms)),
   decade: (ms) => Math.floor(yearOf(ms) / 10),

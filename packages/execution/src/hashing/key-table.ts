@@ -2,17 +2,17 @@
  * Numbers the distinct keys of any number of columns from 0, in order of appearance. Each column numbers its own values,
  * and the pairs of those numbers are numbered in turn, so no key is ever built as an object or a string.
  */
-import { BATCH_ROWS_MAX, type ValueType, type Vector } from '@syndrdb/model';
-import { ABSENT, ValueIds } from './value-ids.ts';
-
-/** More than a table can hold within `OPERATOR_BYTES_MAX`, and its square is still a safe integer. */
-const ID_LIMIT = 2 ** 26;
-const ZEROS = new Int32Array(BATCH_ROWS_MAX);
+import type { ValueType, Vector } from '@syndrdb/model';
+import { withRoom } from '../kernels/vectors.ts';
+import { ABSENT } from './number-table.ts';
+import { ValueIds } from './value-ids.ts';
 
 export class KeyTable {
   readonly #types: readonly ValueType[];
   readonly #columns: readonly ValueIds[];
   readonly #pairs: readonly ValueIds[];
+  #ids = new Int32Array(0);
+  #nextIds = new Int32Array(0);
 
   /** With no columns there is one key, from the start. */
   constructor(types: readonly ValueType[]) {
@@ -29,7 +29,7 @@ export class KeyTable {
     return [...this.#columns, ...this.#pairs].reduce((total, ids) => total + ids.bytes, 0);
   }
 
-  /** The ids of the first `count` keys, new ones included. */
+  /** The ids of the first `count` keys, new ones included. The next call overwrites them. */
   intern(keys: readonly Vector[], count: number): Int32Array {
     return this.#idsOf(keys, count, true);
   }
@@ -40,20 +40,26 @@ export class KeyTable {
   }
 
   #idsOf(keys: readonly Vector[], count: number, adds: boolean): Int32Array {
-    if (keys.length === 0) return ZEROS.subarray(0, count);
-    const ids = this.#columns[0].idsOf(keys[0], this.#types[0], count, adds);
+    this.#ids = withRoom(this.#ids, count);
+    const ids = this.#ids.subarray(0, count);
+    this.#columns[0]?.identify(keys[0], this.#types[0], adds, ids);
     for (let position = 1; position < keys.length; position++) {
-      const nextIds = this.#columns[position].idsOf(keys[position], this.#types[position], count, adds);
-      pairUp(this.#pairs[position - 1], ids, nextIds, adds);
+      this.#nextIds = withRoom(this.#nextIds, count);
+      this.#columns[position].identify(keys[position], this.#types[position], adds, this.#nextIds.subarray(0, count));
+      pairUp(this.#pairs[position - 1], ids, this.#nextIds, adds);
     }
     return ids;
   }
 }
 
+/** The number of a pair is small when both ids are, and exact for more ids than `OPERATOR_BYTES_MAX` can hold. */
 function pairUp(pairs: ValueIds, ids: Int32Array, nextIds: Int32Array, adds: boolean): void {
   for (let row = 0; row < ids.length; row++) {
-    const isAbsent = ids[row] === ABSENT || nextIds[row] === ABSENT;
-    ids[row] = isAbsent ? ABSENT : pairs.idOfNumber(ids[row] * ID_LIMIT + nextIds[row], adds);
+    const first = ids[row];
+    const second = nextIds[row];
+    const greater = Math.max(first, second);
+    const pair = greater * greater + greater + first - second;
+    ids[row] = first === ABSENT || second === ABSENT ? ABSENT : pairs.idOfNumber(pair, adds);
   }
 }
 

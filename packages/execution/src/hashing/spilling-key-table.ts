@@ -9,7 +9,7 @@ import type { MemoryBudget, Reservation } from '../memory/budget.ts';
 import { Partitions } from '../memory/partitions.ts';
 import type { Spool } from '../memory/spool.ts';
 import { firstAppearances, KeyTable } from './key-table.ts';
-import { ABSENT } from './value-ids.ts';
+import { ABSENT } from './number-table.ts';
 
 export interface KeyedRows {
   readonly keys: readonly { readonly slot: Slot; readonly type: ValueType }[];

@@ -5,15 +5,16 @@ import {
   type Expression,
   type ExpressionOf,
   firstRows,
-  isNumeric,
   NumberVector,
   slotsOf,
   type Value,
+  type ValueType,
   type Vector,
 } from '@syndrdb/model';
 import { isFixed, soleSlotOf } from '../expressions/analysis.ts';
 import { compile, evaluate } from '../expressions/compile.ts';
 import { Cursor } from '../expressions/row.ts';
+import { overloadOf } from '../functions/table.ts';
 import { KERNEL_ROWS_MIN } from '../limits.ts';
 import { memoize } from '../memoize.ts';
 import { arithmeticFor } from './arithmetic.ts';
@@ -23,6 +24,8 @@ import { gather, gatherColumns, repeatedVector, vectorOf } from './vectors.ts';
 
 /** Undefined when it does not suit this batch. */
 type Kernel = (batch: Batch, parameters: readonly Value[]) => Vector | undefined;
+
+const HELD_AS_NUMBERS: ReadonlySet<ValueType> = new Set(['int', 'float', 'datetime', 'date', 'time']);
 
 const kernelOf = memoize(compileKernel);
 
@@ -65,8 +68,8 @@ function compileKernel(expression: Expression): Kernel {
 }
 
 function kernelByKind(expression: Expression): Kernel | undefined {
-  if (expression.kind === 'call') return arithmeticKernel(expression);
-  if (expression.kind === 'case' && isNumeric(expression.type)) return caseKernel(expression);
+  if (expression.kind === 'call') return arithmeticKernel(expression) ?? mappingKernel(expression);
+  if (expression.kind === 'case' && HELD_AS_NUMBERS.has(expression.type)) return caseKernel(expression);
   if (expression.kind === 'cast' && expression.operand.type === 'int' && expression.type === 'float') {
     return (batch, parameters) => {
       const vector = computeColumn(expression.operand, batch, parameters);
@@ -120,6 +123,36 @@ function arithmeticKernel({ name, args, type }: ExpressionOf<'call'>): Kernel | 
     const [lefts, rights] = computeColumns(args, batch, parameters).map((vector) => numbersOf(vector, count));
     const results = lefts && rights && arithmetic(lefts, rights, count);
     return results && new NumberVector(results);
+  };
+}
+
+/** A function from numbers to numbers whose other argument, if any, is fixed: ROUND(x, 2), DATE_TRUNC('day', t). */
+function mappingKernel({ name, args, type }: ExpressionOf<'call'>): Kernel | undefined {
+  const { apply } = overloadOf(
+    name,
+    args.map((arg) => arg.type),
+  );
+  const varying = args.filter((arg) => !isFixed(arg));
+  if (!apply || args.length > 2 || varying.length !== 1) return undefined;
+  if (!HELD_AS_NUMBERS.has(type) || !HELD_AS_NUMBERS.has(varying[0].type)) return undefined;
+  const other = args.find(isFixed);
+  const isOtherFirst = other === args[0];
+  return (batch, parameters) => {
+    const inputs = numbersOf(computeColumn(varying[0], batch, parameters), batch.rows.length);
+    const fixed = other && evaluate(other, parameters);
+    if (!inputs || fixed === null) return undefined;
+    const map =
+      fixed === undefined
+        ? apply
+        : (input: number): Value => (isOtherFirst ? apply(fixed, input) : apply(input, fixed));
+    const results = new Float64Array(batch.rows.length);
+    for (let index = 0; index < results.length; index++) {
+      const input = inputs[index];
+      const result = Number.isNaN(input) ? input : map(input);
+      if (typeof result !== 'number') return undefined;
+      results[index] = result;
+    }
+    return new NumberVector(results);
   };
 }
 

@@ -49,8 +49,23 @@ function expressionOf(dice, type, depth) {
   const coalesce = () => call('coalesce', type, next(), next());
   return dice.pick(
     {
-      int: [arithmetic, arithmetic, choice, coalesce, () => call('length', type, next('string'))],
-      float: [arithmetic, arithmetic, choice, coalesce, () => cast(next('int'), type)],
+      int: [
+        arithmetic,
+        arithmetic,
+        choice,
+        coalesce,
+        () => call('length', type, next('string')),
+        () => call('abs', type, next()),
+        () => call('round', type, next(), fixedOf(dice, 'int')),
+      ],
+      float: [
+        arithmetic,
+        arithmetic,
+        choice,
+        coalesce,
+        () => cast(next('int'), type),
+        () => call('power', type, fixedOf(dice, type), next()),
+      ],
       string: [choice, coalesce, () => call('upper', type, next())],
       bool: [
         () => compare(next(leftType), dice.pick(OPERATORS), next(rightType)),

@@ -222,3 +222,21 @@ test('a profile counts the rows of every node', async () => {
   expect([input, filter, plan].map((node) => profiles.get(node).rows)).toEqual([3, 2, 2]);
   expect(profiles.get(plan).timeMs).toBeGreaterThan(profiles.get(input).timeMs);
 });
+
+test('a huge predicate looks at the pace within a batch', async () => {
+  const args = Array.from({ length: 2000 }, (_, index) => compare(column(0), '=', constant(2 * index)));
+  const input = leafOf([0], () => [
+    new Dice(1).batch(
+      [0],
+      Array.from({ length: 4096 }, (_, index) => [index]),
+    ),
+  ]);
+  let pauses = 0;
+  const pace = { isDue: () => true, pause: async () => void pauses++ };
+  const plan = { kind: 'filter', input, predicate: { kind: 'or', args, type: 'bool' } };
+  expectSameRows(
+    await rowsOf(plan, contextOf(BUDGETS[0], { pace })),
+    args.map(({ right }) => [right.value]),
+  );
+  expect(pauses).toBeGreaterThan(10);
+});

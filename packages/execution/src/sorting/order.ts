@@ -1,6 +1,10 @@
 /** The order that sort keys put rows in. */
 import { comparatorFor, NumberVector, type Value, type Vector } from '@syndrdb/model';
 import type { SortKey } from '@syndrdb/protocol';
+import type { Pace } from '../context.ts';
+import { abbreviations } from './abbreviation.ts';
+
+const ABBREVIATED_ROWS_MIN = 256;
 
 type Direction = Omit<SortKey, 'slot'>;
 
@@ -39,25 +43,34 @@ export function readKey(
   return into;
 }
 
-function thenBy(key: SortKey, vector: Vector, next: Order<number>): Order<number> {
+/** `numbers` order as the values do wherever they differ. */
+function thenBy(key: SortKey, vector: Vector, numbers: Float64Array | undefined, next: Order<number>): Order<number> {
   const order = valueOrder(key);
-  if (!(vector instanceof NumberVector)) {
-    return (first, second) => order(vector.get(first), vector.get(second)) || next(first, second);
-  }
-  const { numbers } = vector;
+  const byValue: Order<number> = (first, second) => order(vector.get(first), vector.get(second)) || next(first, second);
+  if (!numbers) return byValue;
   const direction = key.descending ? -1 : 1;
+  const onTie = vector instanceof NumberVector ? next : byValue;
   return (first, second) => {
     if (numbers[first] < numbers[second]) return -direction;
     if (numbers[first] > numbers[second]) return direction;
-    if (numbers[first] === numbers[second]) return next(first, second);
-    return order(vector.get(first), vector.get(second)) || next(first, second);
+    return numbers[first] === numbers[second] ? onTie(first, second) : byValue(first, second);
   };
 }
 
-/** For positions in `columns`. */
-export function positionOrder(keys: readonly SortKey[], columns: readonly Vector[]): Order<number> {
-  return keys.reduceRight<Order<number>>(
-    (next, key) => thenBy(key, columns[key.slot], next),
-    () => 0,
-  );
+/** For the first `count` positions in `columns`. */
+export async function positionOrder(
+  keys: readonly SortKey[],
+  columns: readonly Vector[],
+  count: number,
+  pace: Pace,
+): Promise<Order<number>> {
+  let order: Order<number> = () => 0;
+  for (const key of keys.toReversed()) {
+    const vector = columns[key.slot];
+    const abbreviates = key === keys[0] && key.type === 'string' && count >= ABBREVIATED_ROWS_MIN;
+    let numbers = vector instanceof NumberVector ? vector.numbers : undefined;
+    if (abbreviates) numbers ??= await abbreviations(vector, count, pace);
+    order = thenBy(key, vector, numbers, order);
+  }
+  return order;
 }

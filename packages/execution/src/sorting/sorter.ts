@@ -75,7 +75,8 @@ export class Sorter {
   async #drain(): Promise<Iterable<Batch>> {
     const { columns, rowCount } = this.#buffer;
     this.#buffer = new RowBuffer(this.#slots);
-    const positions = await sortPositions(rowCount, positionOrder(this.#keys, columns), this.#pace);
+    const order = await positionOrder(this.#keys, columns, rowCount, this.#pace);
+    const positions = await sortPositions(rowCount, order, this.#pace);
     if (rowCount < this.#wantedCount) return batchesOf(columns, positions);
     this.cutoff = readKey(this.#keys, columns, positions[this.#wantedCount - 1]);
     return batchesOf(columns, positions.subarray(0, this.#wantedCount));

@@ -1,7 +1,7 @@
 /** Right rows held in memory. Those with equal keys are chained in their order; a link is a position plus one. */
 import { type Batch, NumberVector, type Value, type Vector } from '@syndrdb/model';
 import { KeyTable } from '../../hashing/key-table.ts';
-import { ABSENT } from '../../hashing/value-ids.ts';
+import { ABSENT } from '../../hashing/number-table.ts';
 import { computeColumns } from '../../kernels/compute.ts';
 import { withRoom } from '../../kernels/vectors.ts';
 import { RowBuffer } from '../../memory/row-buffer.ts';

@@ -15,7 +15,7 @@ import {
 import type { ExecutionContext, Pace } from '../../context.ts';
 import { comparisonFor } from '../../expressions/comparison.ts';
 import { KeyTable } from '../../hashing/key-table.ts';
-import { ABSENT } from '../../hashing/value-ids.ts';
+import { ABSENT } from '../../hashing/number-table.ts';
 import { rowsWhere } from '../../kernels/row-lists.ts';
 import { gather, vectorOf } from '../../kernels/vectors.ts';
 import type { Reservation } from '../../memory/budget.ts';
@@ -89,7 +89,7 @@ export class Candidates {
     const idsInTable = this.#table.find(keys, operands.length);
     if (this.#overflow.rowCount === 0) return (row) => idsInTable[row] !== ABSENT;
     const sought = new KeyTable([this.#type]);
-    const soughtIds = sought.intern(keys, operands.length);
+    const soughtIds = sought.intern(keys, operands.length).slice();
     const isFound = new Uint8Array(sought.size);
     for await (const batch of this.#overflow) {
       const ids = sought.find([gather(batch.columns[0], batch.rows)], batch.rows.length);
