@@ -106,7 +106,7 @@ export function forSeeds(numRuns, check) {
   );
 }
 
-export const AMPLE_BYTES = 25 * 2 ** 20;
+const AMPLE_BYTES = 25 * 2 ** 20;
 export const BUDGETS = [AMPLE_BYTES, 2000];
 
 export function contextOf(budgetBytes = AMPLE_BYTES, overrides = {}) {

@@ -17,7 +17,7 @@ export interface KeyedRows {
   readonly slots: readonly Slot[];
 }
 
-export interface Admitted {
+interface Admitted {
   /** There may be none. */
   readonly rows: Int32Array;
   readonly ids: Int32Array;

@@ -29,7 +29,7 @@ class GatheredVector implements Vector {
   }
 }
 
-export function isFirstRows(rows: Int32Array): boolean {
+function isFirstRows(rows: Int32Array): boolean {
   return rows === firstRows(rows.length);
 }
 

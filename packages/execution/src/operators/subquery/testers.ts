@@ -13,7 +13,7 @@ import { runPlan } from '../../run-plan.ts';
 import { Candidates } from './candidates.ts';
 import { deferred, type Outcome } from './outcome.ts';
 
-export interface Tester {
+interface Tester {
   outcomesOf(batch: Batch): Promise<readonly Outcome[]>;
   close?(): Promise<void>;
 }
