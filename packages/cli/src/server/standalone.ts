@@ -55,7 +55,7 @@ async function startServices(shared: Shared, closers: Closer[], starting: Cancel
   const { dataDir } = settings;
   closers.push(lockDirectory(dataDir));
 
-  const log = await openSegmentLog({ directory: join(dataDir, 'log'), settings, host });
+  const log = await openSegmentLog({ ...shared, directory: join(dataDir, 'log') });
   closers.push(() => log.close());
 
   const genesis = (): Mutation[] => genesisMutations(host.clock.nowMs(), () => [STANDALONE_NODE_ID]);

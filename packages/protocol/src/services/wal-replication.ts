@@ -30,6 +30,8 @@ export interface CommitRequest {
   readonly touchedKeys: readonly Key[];
   /** The turn that this commit holds, if any. */
   readonly turnId?: string;
+  /** Set when it was sent before and the answer was lost, so that it may already be in the log. */
+  readonly isResend?: boolean;
 }
 
 export type CommitOutcome =

@@ -1,0 +1,63 @@
+/** Old parts of the log, compressed, for restoring to a point in time. Each file is records as they were logged, in zstd frames. */
+import { join } from 'node:path';
+import { compress } from '@mongodb-js/zstd';
+import type { Version } from '@syndrdb/protocol';
+import { type Clock, MEBIBYTE, type Settings } from '@syndrdb/runtime';
+import type { Disk } from './segments/disk.ts';
+import { versionInName } from './segments/segment-files.ts';
+
+const FRAME_BYTES = 4 * MEBIBYTE;
+const COMPRESSION_LEVEL = 1;
+const SUFFIX = '.log.zst';
+const HOUR_MS = 3_600_000;
+
+export class Archive {
+  readonly #directory: string;
+  readonly #disk: Disk;
+  readonly #settings: Settings;
+  readonly #clock: Clock;
+
+  constructor(directory: string, disk: Disk, settings: Settings, clock: Clock) {
+    this.#directory = directory;
+    this.#disk = disk;
+    this.#settings = settings;
+    this.#clock = clock;
+  }
+
+  /** The file appears whole or not at all. */
+  async add(records: Buffer, firstVersion: Version, lastVersion: Version): Promise<void> {
+    const disk = this.#disk;
+    await this.prune();
+    if (this.#settings.logArchiveSizeMB === 0) return;
+    const path = join(this.#directory, `${versionInName(firstVersion)}-${versionInName(lastVersion)}${SUFFIX}`);
+    const partial = `${path}.partial`;
+    const file = await disk.open(partial, true);
+    try {
+      for (let [start, position] = [0, 0]; start < records.length; start += FRAME_BYTES) {
+        const frame = await compress(records.subarray(start, start + FRAME_BYTES), COMPRESSION_LEVEL);
+        await file.write(frame, position);
+        position += frame.length;
+      }
+      await file.sync();
+      await disk.rename(partial, path);
+    } finally {
+      await file.close();
+      await disk.remove(partial);
+    }
+    await disk.syncDirectory(this.#directory);
+    await this.prune();
+  }
+
+  /** Removes the oldest files until the rest are within the bounds. */
+  async prune(): Promise<void> {
+    const { logArchiveSizeMB, logArchiveHours } = this.#settings;
+    const files = (await this.#disk.list(this.#directory)).filter(({ name }) => name.endsWith(SUFFIX));
+    let totalBytes = files.reduce((total, { sizeBytes }) => total + sizeBytes, 0);
+    for (const { name, sizeBytes, modifiedAtMs } of files) {
+      if (totalBytes <= logArchiveSizeMB * MEBIBYTE && this.#clock.nowMs() - modifiedAtMs < logArchiveHours * HOUR_MS)
+        return;
+      await this.#disk.remove(join(this.#directory, name));
+      totalBytes -= sizeBytes;
+    }
+  }
+}

@@ -1,0 +1,54 @@
+/** A footprint, arranged for asking whether it holds a key. */
+import { compareKeys, type Key, type KeyRange } from '@syndrdb/model';
+import type { Footprint } from '@syndrdb/protocol';
+
+/** Ascending and disjoint, covering the same keys. */
+export function merged(ranges: readonly KeyRange[]): KeyRange[] {
+  const result: KeyRange[] = [];
+  for (const range of ranges.toSorted((left, right) => compareKeys(left.start, right.start))) {
+    const last = result.at(-1);
+    if (!last || last.end < range.start) result.push(range);
+    else if (last.end < range.end) result[result.length - 1] = { start: last.start, end: range.end };
+  }
+  return result;
+}
+
+/** Of merged ranges, the first that ends after `key`. */
+function firstEndingAfter(ranges: readonly KeyRange[], key: Key): KeyRange | undefined {
+  let [low, high] = [0, ranges.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ranges[middle].end <= key) low = middle + 1;
+    else high = middle;
+  }
+  return ranges[low];
+}
+
+export function isInRanges(ranges: readonly KeyRange[], key: Key): boolean {
+  const range = firstEndingAfter(ranges, key);
+  return range !== undefined && range.start <= key;
+}
+
+export class KeyRegion {
+  readonly #keys: ReadonlySet<Key>;
+  readonly #ranges: readonly KeyRange[];
+
+  constructor({ keys, ranges }: Footprint) {
+    this.#keys = new Set(keys);
+    this.#ranges = merged(ranges);
+  }
+
+  has(key: Key): boolean {
+    return this.#keys.has(key) || isInRanges(this.#ranges, key);
+  }
+
+  overlaps(other: KeyRegion): boolean {
+    const meets = ({ start, end }: KeyRange): boolean => (firstEndingAfter(other.#ranges, start)?.start ?? end) < end;
+    return this.#ranges.some(meets) || this.#hasAKeyOf(other) || other.#hasAKeyOf(this);
+  }
+
+  #hasAKeyOf(other: KeyRegion): boolean {
+    for (const key of other.#keys) if (this.has(key)) return true;
+    return false;
+  }
+}

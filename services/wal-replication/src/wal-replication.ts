@@ -1,0 +1,179 @@
+/** The wal-replication service: the one place where commits are put in order, and those that conflict are turned away. */
+import type { Key, Mutation } from '@syndrdb/model';
+import {
+  type Cancellation,
+  type CommitFeed,
+  type CommitOutcome,
+  type CommitRequest,
+  type Committer,
+  DatabaseError,
+  type ReadPoint,
+  type StorageProgress,
+  type TurnRequest,
+  type Version,
+} from '@syndrdb/protocol';
+import type { Host } from '@syndrdb/runtime';
+import type { CommitLog } from './commit-log.ts';
+import { ConflictHistory } from './committer/conflict-history.ts';
+import { GroupCommit } from './committer/group-commit.ts';
+import { RecentCommits } from './committer/recent-commits.ts';
+import { Turns } from './committer/turns.ts';
+import { type CommitterMetrics, committerMetrics } from './metrics.ts';
+
+const CONFLICT: CommitOutcome = { kind: 'conflict' };
+
+export interface WalReplicationOptions {
+  readonly log: CommitLog;
+  readonly host: Host;
+  readonly onFatal: (error: Error) => void;
+  /** The first commit, if the log is empty. */
+  readonly genesis: () => readonly Mutation[] | Promise<readonly Mutation[]>;
+}
+
+export class WalReplication implements Committer {
+  readonly feed: CommitFeed;
+  readonly #log: CommitLog;
+  readonly #metrics: CommitterMetrics;
+  readonly #history: ConflictHistory;
+  readonly #recent: RecentCommits;
+  readonly #groups: GroupCommit;
+  readonly #turns: Turns;
+  readonly #progress = new Map<string, StorageProgress>();
+  readonly #running = new Map<string, Promise<CommitOutcome>>();
+  /** Commits that wait for a turn to end or for storage to catch up: at most one for each session. */
+  #held: (() => void)[] = [];
+  #pressure: StorageProgress['pressure'] = 'none';
+  #isStopping = false;
+
+  static async start(options: WalReplicationOptions): Promise<WalReplication> {
+    const service = new WalReplication(options);
+    if (options.log.lastVersion === 0) await service.#groups.add('genesis', await options.genesis());
+    return service;
+  }
+
+  private constructor({ log, host, onFatal }: WalReplicationOptions) {
+    this.#log = log;
+    this.#metrics = committerMetrics(host);
+    this.#history = new ConflictHistory(log.lastVersion);
+    this.#recent = new RecentCommits(log.lastVersion);
+    this.#turns = new Turns(host.clock, () => this.#retryHeld());
+    this.#groups = new GroupCommit({
+      log,
+      clock: host.clock,
+      metrics: this.#metrics,
+      onLogged: (commits) => {
+        for (const { id, version } of commits) this.#recent.add(id, version);
+      },
+      onRefused: () => this.#history.forgetAfter(this.lastVersion),
+      onFatal: (error) => {
+        this.#isStopping = true;
+        onFatal(error);
+      },
+    });
+    this.feed = {
+      follow: (position, cancellation) => log.follow(position, cancellation),
+      whenDurable: (version) => log.whenDurable(version),
+      reportProgress: (progress) => this.#noteProgress(progress),
+    };
+  }
+
+  /** The last that is logged. */
+  get lastVersion(): Version {
+    return this.#groups.readPoint.version;
+  }
+
+  async readPoint(): Promise<ReadPoint> {
+    return this.#groups.readPoint;
+  }
+
+  async commit(request: CommitRequest): Promise<CommitOutcome> {
+    const { id, readVersion } = request;
+    const version = this.#recent.versionOf(id);
+    if (version !== undefined) return { kind: 'committed', version };
+    const running = this.#running.get(id);
+    if (running) return running;
+    if (request.isResend && readVersion < this.#recent.floor) {
+      throw new DatabaseError(
+        'ERR_COMMIT_UNKNOWN',
+        'the commit may or may not be saved: its answer was lost, and it is too old to look up',
+      );
+    }
+    const writtenKeys = request.mutations.map(({ key }) => key).concat(request.touchedKeys);
+    const outcome = new Promise<CommitOutcome>((resolve) => this.#attempt(request, writtenKeys, resolve));
+    this.#running.set(id, outcome);
+    try {
+      return await outcome;
+    } finally {
+      this.#running.delete(id);
+    }
+  }
+
+  async takeTurn(request: TurnRequest, cancellation: Cancellation): Promise<void> {
+    await cancellation.race(this.#turns.take(request));
+    const pending = this.#history.conflictWith(request.footprint, this.lastVersion);
+    if (pending !== undefined) await this.#groups.whenSettled(this.#groups.lastVersion);
+  }
+
+  async renewTurn(id: string): Promise<void> {
+    this.#turns.renew(id);
+  }
+
+  async endTurn(id: string): Promise<void> {
+    this.#turns.end(id);
+  }
+
+  /** Lets the commits that were accepted reach the log. */
+  async stop(): Promise<void> {
+    this.#isStopping = true;
+    this.#turns.endAll();
+    this.#retryHeld();
+    await Promise.allSettled(this.#running.values());
+  }
+
+  #attempt(
+    request: CommitRequest,
+    writtenKeys: readonly Key[],
+    settle: (outcome: Promise<CommitOutcome>) => void,
+  ): void {
+    const outcome = this.#decide(request, writtenKeys);
+    if (outcome) settle(outcome);
+    else this.#held.push(() => this.#attempt(request, writtenKeys, settle));
+  }
+
+  /** Undefined if the commit must wait. The check and the numbering happen with nothing between them. */
+  #decide(
+    { id, reads, readVersion, mutations, turnId }: CommitRequest,
+    writtenKeys: readonly Key[],
+  ): Promise<CommitOutcome> | undefined {
+    if (this.#isStopping) return Promise.reject(new DatabaseError('ERR_UNAVAILABLE', 'the server is shutting down'));
+    const winner = this.#history.conflictWith(reads, readVersion);
+    if (winner !== undefined) {
+      this.#metrics.commits.inc({ outcome: 'conflict' });
+      return this.#groups.whenSettled(winner).then(() => CONFLICT);
+    }
+    if (this.#pressure === 'diskFull') {
+      return Promise.reject(
+        new DatabaseError('ERR_DISK_FULL', 'the disk is full: nothing can be written until space is freed'),
+      );
+    }
+    if (this.#pressure === 'behind' || this.#turns.holdsBack(writtenKeys, turnId)) return undefined;
+    const logged = this.#groups.add(id, mutations);
+    const version = this.#groups.lastVersion;
+    this.#history.record(writtenKeys, version);
+    return logged.then(() => ({ kind: 'committed', version }));
+  }
+
+  #retryHeld(): void {
+    const held = this.#held;
+    this.#held = [];
+    for (const retry of held) retry();
+  }
+
+  #noteProgress(progress: StorageProgress): void {
+    const all = [...this.#progress.set(progress.nodeId, progress).values()];
+    const pressures = all.map(({ pressure }) => pressure);
+    this.#pressure = pressures.includes('diskFull') ? 'diskFull' : pressures.includes('behind') ? 'behind' : 'none';
+    this.#log.release(Math.min(...all.map(({ flushedVersion }) => flushedVersion)));
+    this.#retryHeld();
+  }
+}
