@@ -1,0 +1,148 @@
+/** Applies logged commits to the memtable: the catalog, this node's documents, and the index entries derived from them. */
+import {
+  ALL_PARTITIONS,
+  type BundleRecord,
+  type Catalog,
+  databaseIdOf,
+  isCatalogKey,
+  type Key,
+  keySpace,
+  keySpaceOf,
+  type Mutation,
+  objectIdOf,
+  type PlacementRecord,
+  partitionOf,
+} from '@syndrdb/model';
+import type { CommitGroup, Version } from '@syndrdb/protocol';
+import type { Pacer } from '@syndrdb/runtime';
+import { EntryMaker, NO_VALUE } from './indexes/index-entries.ts';
+import type { PageCache } from './pages/page-cache.ts';
+import type { History } from './store/history.ts';
+import { type NodeState, storedCatalogKey } from './store/node-state.ts';
+import type { Snapshot } from './store/snapshot.ts';
+
+const MUTATIONS_PER_PACE_CHECK = 64;
+
+/** A bundle, ready for its documents to be applied. */
+interface Target {
+  readonly space: Key;
+  readonly makers: readonly EntryMaker[];
+  /** The indexes that may have entries for the documents being replaced, which may be of an older type than a new index's. */
+  readonly oldMakers: readonly EntryMaker[];
+}
+
+function bundleAt(catalog: Catalog, key: Key): BundleRecord | undefined {
+  return catalog.schemas.get(databaseIdOf(key))?.bundlesById.get(objectIdOf(key));
+}
+
+function isRetyped(before: BundleRecord, after: BundleRecord): boolean {
+  return before.fields.some(({ id, type }) => after.fields.some((field) => field.id === id && field.type !== type));
+}
+
+export class Applier {
+  readonly #nodeId: string;
+  readonly #history: History;
+  readonly #state: NodeState;
+  readonly #pages: PageCache;
+  /** For each bundle, by its key space, the version that last wrote one of its documents since this process began. */
+  readonly lastWriteVersions = new Map<Key, Version>();
+  #kept?: { readonly placement: PlacementRecord; readonly isKept: readonly boolean[] };
+
+  constructor(nodeId: string, history: History, state: NodeState, pages: PageCache) {
+    this.#nodeId = nodeId;
+    this.#history = history;
+    this.#state = state;
+    this.#pages = pages;
+  }
+
+  /** Nothing of it can be read until it is whole. No checkpoint or background work may run meanwhile. */
+  async apply({ clusterId, version, commits }: CommitGroup, pacer: Pacer): Promise<void> {
+    const latest = this.#history.latest();
+    let { catalog } = latest;
+    let appliedCount = 0;
+    for (const { mutations } of commits) {
+      const before = catalog;
+      const records = mutations.filter(({ key }) => isCatalogKey(key));
+      if (records.length > 0) catalog = this.#applyRecords(before, records, version);
+      const isKept = this.#keptPartitions(catalog.placement);
+      let target: Target | undefined;
+      for (const mutation of mutations) {
+        if (++appliedCount % MUTATIONS_PER_PACE_CHECK === 0 && pacer.isDue()) await pacer.pause();
+        if (!target || !mutation.key.startsWith(target.space)) target = this.#targetOf(mutation.key, before, catalog);
+        if (!target) continue;
+        const partition = partitionOf(mutation.key);
+        if (isKept[partition]) this.#applyDocument(mutation, partition, target, latest, version);
+      }
+    }
+    this.#state.position = { clusterId, version };
+    this.#history.publish(version, catalog);
+  }
+
+  #keptPartitions(placement: PlacementRecord): readonly boolean[] {
+    if (this.#kept?.placement !== placement) {
+      const isKept = placement.partitions.map(
+        ({ holders, receivers }) => holders.includes(this.#nodeId) || receivers.includes(this.#nodeId),
+      );
+      this.#kept = { placement, isKept };
+    }
+    return this.#kept.isKept;
+  }
+
+  #targetOf(key: Key, before: Catalog, after: Catalog): Target | undefined {
+    const bundle = bundleAt(after, key);
+    if (!bundle) return undefined;
+    const oldIndexes = bundleAt(before, key)?.indexes ?? [];
+    const makers = bundle.indexes.map((index) => EntryMaker.of(bundle, index));
+    const oldMakers =
+      oldIndexes === bundle.indexes
+        ? makers
+        : makers.filter((_, position) => oldIndexes.some(({ id }) => id === bundle.indexes[position].id));
+    return { space: keySpaceOf(key), makers, oldMakers };
+  }
+
+  #applyDocument(
+    { key, value }: Mutation,
+    partition: number,
+    { space, makers, oldMakers }: Target,
+    latest: Snapshot,
+    version: Version,
+  ): void {
+    const { memtable } = this.#history;
+    const old = latest.get(key);
+    const oldEntries = old ? oldMakers.map((maker) => maker.entry(key, old)) : [];
+    const newEntries = value ? makers.map((maker) => maker.entry(key, value)) : [];
+    for (const entry of oldEntries) if (entry && !newEntries.includes(entry)) memtable.put(entry, null, version);
+    for (const entry of newEntries) if (entry && !oldEntries.includes(entry)) memtable.put(entry, NO_VALUE, version);
+    memtable.put(key, value, version);
+    if (!old !== !value) this.#state.addToCount(space, partition, value ? 1 : -1);
+    this.#pages.noteWrite(space, { key, value, version });
+    this.lastWriteVersions.set(space, version);
+  }
+
+  #applyRecords(before: Catalog, records: readonly Mutation[], version: Version): Catalog {
+    const after = before.with(records);
+    for (const { key, value } of records) {
+      this.#history.memtable.put(storedCatalogKey(key), value, version);
+      const [old, current] = [before.record(key), after.record(key)];
+      if (old?.kind === 'bundle' || current?.kind === 'bundle') {
+        this.#applyDefinition(old as BundleRecord | undefined, current as BundleRecord | undefined, version);
+      }
+    }
+    return after;
+  }
+
+  #applyDefinition(before: BundleRecord | undefined, after: BundleRecord | undefined, version: Version): void {
+    if (!before) return;
+    const spaceOf = ({ id }: { id: number }): Key => keySpace(before.databaseId, id);
+    const space = spaceOf(before);
+    const [oldSpaces, newSpaces] = [before.indexes.map(spaceOf), after?.indexes.map(spaceOf) ?? []];
+    for (const dropped of oldSpaces.filter((one) => !newSpaces.includes(one))) this.#state.drop(dropped);
+    if (this.#state.countIn(space, ALL_PARTITIONS) > 0) {
+      for (const added of newSpaces.filter((one) => !oldSpaces.includes(one))) this.#state.builds.set(added, space);
+    }
+    if (!after || isRetyped(before, after)) this.#pages.forget(space, version);
+    if (after) return;
+    this.#state.drop(space);
+    this.lastWriteVersions.delete(space);
+  }
+}

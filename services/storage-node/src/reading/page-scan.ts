@@ -1,0 +1,48 @@
+/** The warm path: a whole bundle, one column page to a batch, with nothing copied. */
+import { type Batch, firstRows, type Key, keyAfterPrefix, type Vector } from '@syndrdb/model';
+import { IdVector } from '../pages/column-vectors.ts';
+import type { Page } from '../pages/page.ts';
+import type { PageCache } from '../pages/page-cache.ts';
+import type { Scan } from './scan-request.ts';
+
+function wantedRows(
+  page: Page,
+  firstRow: number,
+  hiddenRows: ReadonlySet<number | undefined>,
+  mask: Uint8Array | undefined,
+): Int32Array {
+  if (firstRow === 0 && hiddenRows.size === 0 && !mask) return firstRows(page.rowCount);
+  const partitions = mask && page.partitions;
+  const rows = new Int32Array(page.rowCount);
+  let count = 0;
+  for (let row = firstRow; row < page.rowCount; row++) {
+    rows[count] = row;
+    count += mask && partitions ? mask[partitions[row]] : 1;
+  }
+  return hiddenRows.size === 0
+    ? rows.subarray(0, count)
+    : rows.subarray(0, count).filter((row) => !hiddenRows.has(row));
+}
+
+export async function* scanPages(
+  { shape, request, snapshot, pacer, partitionMask }: Scan,
+  cache: PageCache,
+): AsyncIterable<Batch> {
+  const end = keyAfterPrefix(shape.bundleSpace);
+  const hiddenKeys = request.hiddenKeys.toSorted();
+  let nextHidden = 0;
+  for (let start: Key = shape.bundleSpace; start < end; ) {
+    const page = cache.pageAt(snapshot, { start, end }, shape.fields);
+    const hiddenRows = new Set<number | undefined>();
+    while (nextHidden < hiddenKeys.length && hiddenKeys[nextHidden] < page.range.end)
+      hiddenRows.add(page.rowOf(hiddenKeys[nextHidden++]));
+    const rows = wantedRows(page, page.range.start < start ? page.rowFrom(start) : 0, hiddenRows, partitionMask);
+    const columns: Vector[] = [];
+    for (const [position, field] of shape.fields.entries())
+      columns[shape.slots[position]] = page.column(field) as Vector;
+    if (shape.idSlot !== undefined) columns[shape.idSlot] = new IdVector(page.ids);
+    start = page.range.end;
+    if (rows.length > 0) yield { columns, rows };
+    if (pacer.isDue()) await pacer.pause();
+  }
+}

@@ -1,0 +1,169 @@
+/**
+ * Which versions can still be read. An era begins at each checkpoint, and serves the versions up to the next one from a
+ * reader of its checkpoint and the memtable written since. It is retired once nobody may ask for one of them.
+ */
+import type { Catalog, KeyRange } from '@syndrdb/model';
+import { DatabaseError, SNAPSHOT_RETENTION_MS, type Version } from '@syndrdb/protocol';
+import { Memtable, type Revision } from './memtable.ts';
+import { Snapshot } from './snapshot.ts';
+import { READERS_MAX, type StoreReader } from './store.ts';
+
+/** Time is counted in ticks, so that a stalled event loop does not expire a snapshot that is in use. */
+export const TICK_MS = 1000;
+const RETENTION_TICKS = SNAPSHOT_RETENTION_MS / TICK_MS + 1;
+const ERAS_MAX = READERS_MAX / 2;
+
+interface Era {
+  readonly start: Version;
+  /** Excluded. */
+  end: Version;
+  readonly reader: StoreReader;
+  /** Newest first. While a checkpoint is being written there are two. */
+  memtables: readonly Memtable[];
+  /** Each from its version on, oldest first. */
+  readonly catalogs: { readonly version: Version; readonly catalog: Catalog }[];
+  userCount: number;
+}
+
+export interface HeldSnapshot {
+  readonly snapshot: Snapshot;
+  release(): void;
+}
+
+export class History {
+  readonly #retainedBytesMax: number;
+  #current: Era;
+  #past: Era[] = [];
+  /** The applied version at each of the last few ticks. */
+  readonly #recentVersions: Version[];
+  /** Ticks left, for each version that a planner has listed. */
+  readonly #listed = new Map<Version, number>();
+  #version: Version;
+
+  constructor(version: Version, catalog: Catalog, reader: StoreReader, retainedBytesMax: number) {
+    this.#retainedBytesMax = retainedBytesMax;
+    this.#version = version;
+    this.#recentVersions = [version];
+    this.#current = {
+      start: version,
+      end: Number.POSITIVE_INFINITY,
+      reader,
+      memtables: [new Memtable()],
+      catalogs: [{ version, catalog }],
+      userCount: 0,
+    };
+  }
+
+  /** The last that is readable. */
+  get version(): Version {
+    return this.#version;
+  }
+
+  /** The one being written. */
+  get memtable(): Memtable {
+    return this.#current.memtables[0];
+  }
+
+  /** For use before the next `await`. It includes writes that are not yet published. */
+  latest(): Snapshot {
+    const { catalogs, memtables, reader } = this.#current;
+    return new Snapshot(Number.POSITIVE_INFINITY, catalogs[catalogs.length - 1].catalog, memtables, reader);
+  }
+
+  publish(version: Version, catalog: Catalog): void {
+    const { catalogs } = this.#current;
+    if (catalog !== catalogs[catalogs.length - 1].catalog) catalogs.push({ version, catalog });
+    this.#version = version;
+  }
+
+  hold(version: Version): HeldSnapshot {
+    const era =
+      version >= this.#current.start
+        ? this.#current
+        : this.#past.findLast(({ start, end }) => start <= version && version < end);
+    const catalog = era?.catalogs.findLast((entry) => entry.version <= version)?.catalog;
+    if (!era || !catalog)
+      throw new DatabaseError('ERR_SNAPSHOT_TOO_OLD', `snapshot too old: version ${version} is no longer kept`);
+    era.userCount++;
+    return { snapshot: new Snapshot(version, catalog, era.memtables, era.reader), release: () => void era.userCount-- };
+  }
+
+  /** Oldest first. Undefined if a checkpoint has put some of them out of reach. */
+  revisionsAfter(range: KeyRange, version: Version): Revision[] | undefined {
+    if (version < this.#current.start) return undefined;
+    const revisions = this.#current.memtables.flatMap((memtable) => memtable.revisionsAfter(range, version));
+    return revisions.sort((left, right) => left.version - right.version);
+  }
+
+  retain(versions: readonly Version[]): void {
+    for (const version of versions) this.#listed.set(version, RETENTION_TICKS);
+  }
+
+  /** Starts a new memtable, and returns the one to be checkpointed. */
+  freeze(): Memtable {
+    const frozen = this.memtable;
+    this.#current.memtables = [new Memtable(), frozen];
+    return frozen;
+  }
+
+  /** `reader` sees the checkpoint of the frozen memtable, which ended at `version`. */
+  beginEra(version: Version, reader: StoreReader): void {
+    const ended = this.#current;
+    const [active, frozen] = ended.memtables;
+    const catalogs = ended.catalogs.slice(ended.catalogs.findLastIndex((entry) => entry.version <= version));
+    this.#current = {
+      start: version,
+      end: Number.POSITIVE_INFINITY,
+      reader,
+      memtables: [active],
+      catalogs,
+      userCount: 0,
+    };
+    ended.end = version;
+    ended.memtables = [frozen];
+    this.#past.push(ended);
+    this.#retire();
+  }
+
+  tick(): void {
+    if (this.#recentVersions.push(this.#version) > RETENTION_TICKS) this.#recentVersions.shift();
+    for (const [version, ticks] of this.#listed) {
+      if (ticks > 1) this.#listed.set(version, ticks - 1);
+      else this.#listed.delete(version);
+    }
+    const { catalogs } = this.#current;
+    const oldestNeeded = Math.min(this.#recentVersions[0], ...this.#listed.keys());
+    catalogs.splice(
+      0,
+      Math.max(
+        0,
+        catalogs.findLastIndex(({ version }) => version <= oldestNeeded),
+      ),
+    );
+    this.#retire();
+  }
+
+  close(): void {
+    for (const { reader } of [...this.#past, this.#current]) reader.close();
+    this.#past = [];
+  }
+
+  /** Over the bounds, the oldest go even though they may be asked for; their readers get a retryable error. */
+  #retire(): void {
+    const listed = [...this.#listed.keys()];
+    const isWanted = ({ start, end }: Era): boolean =>
+      start < end && (end > this.#recentVersions[0] || listed.some((version) => start <= version && version < end));
+    let [keptBytes, keptCount] = [0, 0];
+    const kept = this.#past.toReversed().filter((era) => {
+      const hasRoom = keptCount === 0 || (keptBytes < this.#retainedBytesMax && keptCount < ERAS_MAX);
+      if (era.userCount === 0 && !(hasRoom && isWanted(era))) {
+        era.reader.close();
+        return false;
+      }
+      keptBytes += era.memtables[0].sizeBytes;
+      keptCount++;
+      return true;
+    });
+    this.#past = kept.reverse();
+  }
+}

@@ -1,0 +1,110 @@
+/** What the node keeps beside documents and index entries, under keys that no database can have. */
+import {
+  Catalog,
+  FORMAT_VERSION,
+  type Key,
+  keySpace,
+  type Mutation,
+  PARTITION_COUNT,
+  prefixRange,
+} from '@syndrdb/model';
+import type { LogPosition, Version } from '@syndrdb/protocol';
+import { StartupError } from '@syndrdb/runtime';
+import type { StoreReader } from './store.ts';
+
+const OWN_SPACE = keySpace(0, 0xffff_ffff);
+const PROGRESS_KEY = `${OWN_SPACE}progress`;
+const COUNTS_PREFIX = `${OWN_SPACE}counts`;
+const CATALOG_PREFIX = `${OWN_SPACE}catalog`;
+
+interface Progress {
+  readonly formatVersion: number;
+  readonly position?: LogPosition;
+  readonly builds: [Key, Key][];
+  readonly garbage: Key[];
+}
+
+export function storedCatalogKey(key: Key): Key {
+  return CATALOG_PREFIX + key;
+}
+
+function entriesUnder(reader: StoreReader, prefix: Key): { key: Key; value: Buffer }[] {
+  return Array.from(reader.entries(prefixRange(prefix), false), ({ key, value }) => ({
+    key: key.slice(prefix.length),
+    value: Buffer.from(value),
+  }));
+}
+
+export function readCatalog(reader: StoreReader): Catalog {
+  return Catalog.EMPTY.with(entriesUnder(reader, CATALOG_PREFIX));
+}
+
+export class NodeState {
+  position?: LogPosition;
+  /** For each index being built, by its key space, the first document key that it has yet to cover. */
+  readonly builds: Map<Key, Key>;
+  /** For each index built by this process, the first version at which it is whole. Older snapshots do not outlive the process. */
+  readonly readyVersions = new Map<Key, Version>();
+  /** The key spaces of dropped bundles and indexes that still hold keys. */
+  readonly garbage: Set<Key>;
+  /** For each bundle, by its key space, the number of documents in each partition. */
+  readonly #counts = new Map<Key, Float64Array>();
+  readonly #changedCounts = new Set<Key>();
+
+  constructor(reader: StoreReader, path: string) {
+    const bytes = reader.get(PROGRESS_KEY);
+    const progress: Progress = bytes
+      ? JSON.parse(bytes.toString())
+      : { formatVersion: FORMAT_VERSION, builds: [], garbage: [] };
+    if (progress.formatVersion > FORMAT_VERSION) {
+      throw new StartupError(
+        `${path} has format version ${progress.formatVersion}, but this server reads up to ${FORMAT_VERSION}: run a newer SyndrDB`,
+      );
+    }
+    this.position = progress.position;
+    this.builds = new Map(progress.builds);
+    this.garbage = new Set(progress.garbage);
+    for (const { key, value } of entriesUnder(reader, COUNTS_PREFIX))
+      this.#counts.set(key, Float64Array.from(JSON.parse(value.toString())));
+  }
+
+  countIn(space: Key, partitions: readonly number[]): number {
+    const counts = this.#counts.get(space);
+    return counts ? partitions.reduce((total, partition) => total + counts[partition], 0) : 0;
+  }
+
+  totalIn(partitions: readonly number[]): number {
+    return [...this.#counts.keys()].reduce((total, space) => total + this.countIn(space, partitions), 0);
+  }
+
+  addToCount(space: Key, partition: number, change: number): void {
+    const counts = this.#counts.get(space) ?? new Float64Array(PARTITION_COUNT);
+    counts[partition] += change;
+    this.#counts.set(space, counts);
+    this.#changedCounts.add(space);
+  }
+
+  drop(space: Key): void {
+    // A snapshot from before the drop may still ask for a half-built index, which must then never count as whole.
+    if (this.builds.delete(space)) this.readyVersions.set(space, Number.POSITIVE_INFINITY);
+    this.garbage.add(space);
+    if (this.#counts.delete(space)) this.#changedCounts.add(space);
+  }
+
+  /** What a checkpoint must write, with the data, to record this state. */
+  takeMutations(): Mutation[] {
+    const json = (value: unknown): Buffer => Buffer.from(JSON.stringify(value));
+    const counts = [...this.#changedCounts].map((space) => {
+      const current = this.#counts.get(space);
+      return { key: COUNTS_PREFIX + space, value: current ? json([...current]) : null };
+    });
+    this.#changedCounts.clear();
+    const progress: Progress = {
+      formatVersion: FORMAT_VERSION,
+      position: this.position,
+      builds: [...this.builds],
+      garbage: [...this.garbage],
+    };
+    return [...counts, { key: PROGRESS_KEY, value: json(progress) }];
+  }
+}

@@ -1,0 +1,69 @@
+/** The node's data at one version: memtables, newest first, over a reader of the checkpoint beneath them. */
+import type { Catalog, Key, KeyRange } from '@syndrdb/model';
+import type { Version } from '@syndrdb/protocol';
+import type { Memtable, Revision } from './memtable.ts';
+import type { StoreReader } from './store.ts';
+
+/** Returns whether to go on. `value` is valid only until the next read. */
+export type Visitor = (key: Key, value: Buffer) => boolean;
+
+export function keyAfter(key: Key): Key {
+  return `${key}\x00`;
+}
+
+/** What is left of a range once a scan has passed `key`. */
+export function rangeBeyond({ start, end }: KeyRange, key: Key, reverse: boolean): KeyRange {
+  return reverse ? { start, end: key } : { start: keyAfter(key), end };
+}
+
+export class Snapshot {
+  readonly version: Version;
+  readonly catalog: Catalog;
+  readonly #memtables: readonly Memtable[];
+  readonly #reader: StoreReader;
+
+  constructor(version: Version, catalog: Catalog, memtables: readonly Memtable[], reader: StoreReader) {
+    this.version = version;
+    this.catalog = catalog;
+    this.#memtables = memtables;
+    this.#reader = reader;
+  }
+
+  /** Valid only until the next read. */
+  get(key: Key): Buffer | undefined {
+    for (const memtable of this.#memtables) {
+      const revision = memtable.get(key, this.version);
+      if (revision) return revision.value ?? undefined;
+    }
+    return this.#reader.get(key);
+  }
+
+  /** Synchronous, so a long scan is a series of short ones. Returns whether it reached the end of the range. */
+  scan(range: KeyRange, reverse: boolean, visit: Visitor): boolean {
+    if (range.start >= range.end) return true;
+    let next = this.#firstRevision(range, reverse);
+    const visitNext = (revision: Revision): boolean => {
+      next = this.#firstRevision(rangeBeyond(range, revision.key, reverse), reverse);
+      return revision.value === null || visit(revision.key, revision.value);
+    };
+    for (const { key, value } of this.#reader.entries(range, reverse)) {
+      let isReplaced = false;
+      while (next && !isReplaced && (reverse ? next.key >= key : next.key <= key)) {
+        isReplaced = next.key === key;
+        if (!visitNext(next)) return false;
+      }
+      if (!isReplaced && !visit(key, value)) return false;
+    }
+    while (next) if (!visitNext(next)) return false;
+    return true;
+  }
+
+  #firstRevision(range: KeyRange, reverse: boolean): Revision | undefined {
+    let first: Revision | undefined;
+    for (const memtable of this.#memtables) {
+      const candidate = memtable.first(range, reverse, this.version);
+      if (candidate && (!first || (reverse ? candidate.key > first.key : candidate.key < first.key))) first = candidate;
+    }
+    return first;
+  }
+}

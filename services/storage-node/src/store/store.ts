@@ -1,0 +1,96 @@
+/** The LMDB file: everything up to the last checkpoint. It is read through pinned readers, which never see a later one. */
+import { mkdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Key, KeyRange, Mutation } from '@syndrdb/model';
+import type { Pacer } from '@syndrdb/runtime';
+import { open, type RootDatabase, type RootDatabaseOptionsWithPath, type Transaction } from 'lmdb';
+import { StoreWriter } from './store-writer.ts';
+
+/** One reader is pinned for each checkpoint that a snapshot still needs. */
+export const READERS_MAX = 1024;
+
+const BYTE_STRING_KEYS = {
+  writeKey: (key: Key, target: Buffer, start: number): number => start + target.write(key, start, 'latin1'),
+  readKey: (source: Buffer, start: number, end: number): Key => source.toString('latin1', start, end),
+};
+
+/** Values are handed over in the library's own buffer, which the next read overwrites. */
+const VALUES_IN_PLACE = { encode: (bytes: Buffer): Buffer => bytes, decode: (bytes: Buffer): Buffer => bytes };
+
+export interface Entry {
+  readonly key: Key;
+  /** Valid only until the next read of the store. */
+  readonly value: Buffer;
+}
+
+export class StoreReader {
+  readonly #db: RootDatabase<Buffer, Key>;
+  readonly #options: { readonly transaction: Transaction };
+
+  constructor(db: RootDatabase<Buffer, Key>) {
+    db.resetReadTxn();
+    this.#db = db;
+    this.#options = { transaction: db.useReadTransaction() };
+  }
+
+  /** Valid only until the next read of the store. */
+  get(key: Key): Buffer | undefined {
+    return this.#db.get(key, this.#options);
+  }
+
+  entries({ start, end }: KeyRange, reverse: boolean): Iterable<Entry> {
+    const { transaction } = this.#options;
+    return this.#db.getRange(
+      reverse
+        ? { start: end, end: start, reverse, exclusiveStart: true, inclusiveEnd: true, transaction }
+        : { start, end, transaction },
+    );
+  }
+
+  close(): void {
+    this.#options.transaction.done();
+  }
+}
+
+export class Store {
+  readonly path: string;
+  readonly #db: RootDatabase<Buffer, Key>;
+  readonly #writer: StoreWriter;
+
+  constructor(directory: string, onFatal: (error: Error) => void) {
+    mkdirSync(directory, { recursive: true });
+    this.path = join(directory, 'data.mdb');
+    // Overlapping sync would make a checkpoint visible, and let the log be trimmed, before it is on disk.
+    const options = {
+      path: this.path,
+      noSubdir: true,
+      maxReaders: READERS_MAX,
+      overlappingSync: false,
+      mapSize: 2 ** 36,
+    };
+    this.#db = open({
+      ...options,
+      keyEncoder: BYTE_STRING_KEYS,
+      encoder: VALUES_IN_PLACE,
+    } as RootDatabaseOptionsWithPath);
+    this.#writer = new StoreWriter(options, onFatal);
+  }
+
+  get sizeBytes(): number {
+    return statSync(this.path, { throwIfNoEntry: false })?.size ?? 0;
+  }
+
+  /** Of the latest checkpoint. */
+  openReader(): StoreReader {
+    return new StoreReader(this.#db);
+  }
+
+  commit(mutations: Iterable<Mutation>, pacer: Pacer): Promise<void> {
+    return this.#writer.commit(mutations, pacer);
+  }
+
+  async close(): Promise<void> {
+    await this.#writer.close();
+    await this.#db.close();
+  }
+}
