@@ -6,6 +6,7 @@ import { aggregateSignaturesOf } from '@syndrdb/execution';
 import type { Expression, Slot } from '@syndrdb/model';
 import type { AggregateCall, Column, SortKey } from '@syndrdb/protocol';
 import type * as syntax from '@syndrdb/syndrql';
+import { printExpression } from '@syndrdb/syndrql';
 import { allOf, column, isSame, rewrite, someNode } from '../expressions.ts';
 import { invalidAt } from '../located-error.ts';
 import { type Clause, clauseOver, type Surroundings } from './context.ts';
@@ -61,8 +62,8 @@ export class Grouping {
     let call = this.#calls.find((known) => isSameCall(known, wanted));
     if (!call) {
       const { unit } = clause.around;
-      const subject = args.length === 0 ? '*' : args[0].kind === 'column' ? unit.slotNames[args[0].slot] : '…';
-      call = { ...wanted, slot: unit.newSlot(`${label}(${subject})`) };
+      const subject = node.args.map((arg) => printExpression(arg)).join(', ') || '*';
+      call = { ...wanted, slot: unit.newSlot(`${label}(${node.distinct ? 'DISTINCT ' : ''}${subject})`) };
       this.#calls.push(call);
     }
     return column(call.slot, type);

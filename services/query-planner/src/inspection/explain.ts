@@ -94,10 +94,11 @@ class Explanation {
         return { NodeType: 'FilterNode', Predicate: this.#text(plan.predicate) };
       case 'aggregate': {
         const keys = plan.keys.map(({ expression }) => this.#text(expression));
-        const aggregates = plan.calls.map(({ name, args, slot, distinct }) => ({
-          Function: name.toUpperCase(),
-          Field: (distinct ? 'DISTINCT ' : '') + (args.map((arg) => this.#text(arg)).join(', ') || '*'),
-          Alias: this.#labels.slot(slot),
+        // The calls that an aggregate was split into all bear its name, and are shown as that one.
+        const aggregates = [...new Set(plan.calls.map(({ slot }) => this.#labels.slot(slot)))].map((alias) => ({
+          Function: alias.slice(0, alias.indexOf('(')),
+          Field: alias.slice(alias.indexOf('(') + 1, -1),
+          Alias: alias,
         }));
         const phase = { Partial: plan.isPartial || undefined };
         if (aggregates.length === 0) return { NodeType: 'DistinctNode', Fields: keys, ...phase };
