@@ -2,7 +2,7 @@
 import {
   ALL_PARTITIONS,
   type BundleRecord,
-  type Catalog,
+  Catalog,
   databaseIdOf,
   isCatalogKey,
   type Key,
@@ -10,7 +10,6 @@ import {
   keySpaceOf,
   type Mutation,
   objectIdOf,
-  type PlacementRecord,
   partitionOf,
 } from '@syndrdb/model';
 import type { CommitGroup, Version } from '@syndrdb/protocol';
@@ -46,7 +45,6 @@ export class Applier {
   readonly #pages: PageCache;
   /** For each bundle, by its key space, the version that last wrote one of its documents since this process began. */
   readonly lastWriteVersions = new Map<Key, Version>();
-  #kept?: { readonly placement: PlacementRecord; readonly isKept: readonly boolean[] };
 
   constructor(nodeId: string, history: History, state: NodeState, pages: PageCache) {
     this.#nodeId = nodeId;
@@ -56,36 +54,55 @@ export class Applier {
   }
 
   /** Nothing of it can be read until it is whole. No checkpoint or background work may run meanwhile. */
-  async apply({ clusterId, version, commits }: CommitGroup, pacer: Pacer): Promise<void> {
+  async apply({ clusterId, version, commits, isCatalogOnly }: CommitGroup, pacer: Pacer): Promise<void> {
     const latest = this.#history.latest();
+    const { holdings } = this.#state;
     let { catalog } = latest;
     let appliedCount = 0;
-    for (const { mutations } of commits) {
+    if (isCatalogOnly) catalog = this.#startAfresh(catalog, commits[0].mutations, version);
+    for (const { mutations, version: commitVersion } of isCatalogOnly ? [] : commits) {
       const before = catalog;
       const records = mutations.filter(({ key }) => isCatalogKey(key));
       if (records.length > 0) catalog = this.#applyRecords(before, records, version);
-      const isKept = this.#keptPartitions(catalog.placement);
+      if (catalog.placement !== before.placement)
+        holdings.follow(catalog.placement, this.#nodeId, version, commitVersion === 1);
       let target: Target | undefined;
       for (const mutation of mutations) {
         if (++appliedCount % MUTATIONS_PER_PACE_CHECK === 0 && pacer.isDue()) await pacer.pause();
         if (!target || !mutation.key.startsWith(target.space)) target = this.#targetOf(mutation.key, before, catalog);
         if (!target) continue;
         const partition = partitionOf(mutation.key);
-        if (isKept[partition]) this.#applyDocument(mutation, partition, target, latest, version);
+        if (holdings.keeps(partition)) this.#applyDocument(mutation, partition, target, latest, version);
+        if (holdings.copy?.partitions.has(partition)) holdings.copy.writtenKeys.add(mutation.key);
       }
     }
     this.#state.position = { clusterId, version };
     this.#history.publish(version, catalog);
   }
 
-  #keptPartitions(placement: PlacementRecord): readonly boolean[] {
-    if (this.#kept?.placement !== placement) {
-      const isKept = placement.partitions.map(
-        ({ holders, receivers }) => holders.includes(this.#nodeId) || receivers.includes(this.#nodeId),
-      );
-      this.#kept = { placement, isKept };
+  /** Adds the documents of a partition that is moving here, or removes those of one that has left. Only between commits. */
+  applyLocally(mutations: readonly Mutation[]): void {
+    const latest = this.#history.latest();
+    const version = this.#history.takeLocalVersion();
+    let target: Target | undefined;
+    for (const mutation of mutations) {
+      if (!target || !mutation.key.startsWith(target.space))
+        target = this.#targetOf(mutation.key, latest.catalog, latest.catalog);
+      if (target) this.#applyDocument(mutation, partitionOf(mutation.key), target, latest, version);
     }
-    return this.#kept.isKept;
+  }
+
+  /** Whatever the node has is from before a gap in what it knows, so it is all dropped. */
+  #startAfresh(old: Catalog, entries: readonly Mutation[], version: Version): Catalog {
+    this.#applyRecords(
+      old,
+      old.entries().map(({ key }) => ({ key, value: null })),
+      version,
+    );
+    this.#state.holdings.clear();
+    this.#state.readyVersions.clear();
+    this.#history.forgetBefore(version);
+    return this.#applyRecords(Catalog.EMPTY, entries, version);
   }
 
   #targetOf(key: Key, before: Catalog, after: Catalog): Target | undefined {

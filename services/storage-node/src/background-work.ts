@@ -1,12 +1,23 @@
 /**
- * Building new indexes and deleting dropped data, a small step at a time. Steps write through the memtable like any
+ * Building new indexes, and deleting dropped data and partitions that have left, a small step at a time. Steps write through the memtable like any
  * commit, and their progress is part of each checkpoint, so after a crash they go on from where that left them.
  */
-import { databaseIdOf, type Key, keyAfterPrefix, keySpaceOf, objectIdOf, prefixRange } from '@syndrdb/model';
+import {
+  ALL_PARTITIONS,
+  databaseIdOf,
+  type Key,
+  type KeyRange,
+  keyAfterPrefix,
+  keySpaceOf,
+  objectIdOf,
+  partitionOf,
+  prefixRange,
+} from '@syndrdb/model';
+import type { Applier } from './applier.ts';
 import { EntryMaker, NO_VALUE } from './indexes/index-entries.ts';
 import type { History } from './store/history.ts';
 import type { NodeState } from './store/node-state.ts';
-import { keyAfter } from './store/snapshot.ts';
+import { keyAfter, rangeBeyond } from './store/snapshot.ts';
 
 const STEP_KEYS = 256;
 
@@ -15,15 +26,20 @@ export class BackgroundWork {
   reclaimedCount = 0;
   readonly #history: History;
   readonly #state: NodeState;
-  #reclaiming?: { readonly space: Key; start: Key };
+  readonly #applier: Applier;
+  #reclaiming?: { readonly space: Key; readonly start: Key };
+  /** What is left of the bundle that is being searched for strays. */
+  #sweeping?: KeyRange;
 
-  constructor(history: History, state: NodeState) {
+  constructor(history: History, state: NodeState, applier: Applier) {
     this.#history = history;
     this.#state = state;
+    this.#applier = applier;
   }
 
   get hasWork(): boolean {
-    return this.#state.builds.size > 0 || this.#state.garbage.size > 0;
+    const { builds, garbage, holdings } = this.#state;
+    return builds.size > 0 || garbage.size > 0 || holdings.mayHaveStrays;
   }
 
   /** Builds come first, since queries may be waiting for them, and take turns, so that a small one is not kept behind a big one. */
@@ -32,6 +48,23 @@ export class BackgroundWork {
     const [garbage] = this.#state.garbage;
     if (build) this.#build(...build);
     else if (garbage) this.#reclaim(garbage);
+    else this.#sweep();
+  }
+
+  #sweep(): void {
+    const { holdings } = this.#state;
+    if (!this.#sweeping) {
+      const space = this.#state.anySpaceIn(ALL_PARTITIONS.filter((partition) => !holdings.keeps(partition)));
+      holdings.mayHaveStrays = space !== undefined;
+      if (space === undefined) return;
+      this.#sweeping = prefixRange(space);
+    }
+    const keys: Key[] = [];
+    const isDone = this.#history.latest().scan(this.#sweeping, false, (key) => keys.push(key) < STEP_KEYS);
+    this.#applier.applyLocally(
+      keys.filter((key) => !holdings.keeps(partitionOf(key))).map((key) => ({ key, value: null })),
+    );
+    this.#sweeping = isDone ? undefined : rangeBeyond(this.#sweeping, keys[keys.length - 1], false);
   }
 
   #build(indexSpace: Key, start: Key): void {
@@ -61,6 +94,6 @@ export class BackgroundWork {
     for (const key of keys) this.#history.memtable.put(key, null, this.#history.version);
     this.reclaimedCount += keys.length;
     if (isDone) this.#state.garbage.delete(space);
-    else this.#reclaiming.start = keyAfter(keys[keys.length - 1]);
+    this.#reclaiming = isDone ? undefined : { space, start: keyAfter(keys[keys.length - 1]) };
   }
 }

@@ -54,7 +54,7 @@ export class Checkpointer {
   /** Call it only between commits. On a full disk it keeps trying, until `giveUp`. */
   async run(giveUp: Cancellation): Promise<void> {
     const { store, history, state, feed, host, onAttempt } = this.#options;
-    const { version } = history;
+    const { version, writtenVersion } = history;
     const [frozen, stateMutations] = [history.freeze(), state.takeMutations()];
     this.counts.begun++;
     await feed.whenDurable(version);
@@ -62,7 +62,7 @@ export class Checkpointer {
       const startMs = host.clock.monotonicMs();
       try {
         await store.commit(mutationsOf(frozen, stateMutations), new Pacer(host.clock, new Cancellation()));
-        history.beginEra(version, store.openReader());
+        history.beginEra(writtenVersion, store.openReader());
         [this.flushedVersion, this.isDiskFull] = [version, false];
         this.counts.completed++;
         return;

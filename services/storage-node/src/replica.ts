@@ -62,10 +62,10 @@ export class Replica {
     );
     this.pages = new PageCache(this.history, settings.pageCacheSizeMB * MEBIBYTE, options.pageRowsMax);
     this.applier = new Applier(nodeId, this.history, this.state, this.pages);
-    this.background = new BackgroundWork(this.history, this.state);
+    this.background = new BackgroundWork(this.history, this.state, this.applier);
     const onAttempt = (durationMs: number): void => {
       options.onCheckpoint(durationMs);
-      this.#settle();
+      this.settle();
     };
     this.checkpointer = new Checkpointer({
       store,
@@ -81,18 +81,27 @@ export class Replica {
       every(host.clock, settings.checkpointIntervalSeconds * 1000, () => this.#requestCheckpoint()),
     ];
     this.#loops = Promise.all([this.#follow(), this.#work()].map((loop) => loop.catch((error) => this.#fail(error))));
-    this.#settle();
+    this.settle();
   }
 
   whenApplied(version: Version, cancellation: Cancellation): Promise<void> {
     return this.conditions.until(() => this.history.version >= version, cancellation);
   }
 
-  /** Resolves once all that has been applied, and all background work done so far, is in the store. */
-  async flush(cancellation: Cancellation): Promise<void> {
+  /** Runs a change to the memtable when no commit is half applied and there is room for it. */
+  async betweenCommits<Result>(change: () => Result): Promise<Result> {
+    while (!this.#canWrite) await this.conditions.until(() => this.#canWrite, this.#closing);
+    this.#closing.throwIfCancelled();
+    const result = change();
+    this.settle();
+    return result;
+  }
+
+  /** Resolves once all that has been applied or done so far is in the store. `isForced` is for a change that wrote no key. */
+  async flush(cancellation: Cancellation, isForced = false): Promise<void> {
     const { checkpointer } = this;
-    const needed = checkpointer.counts.begun + Number(this.#isDirty);
-    this.#requestCheckpoint();
+    const needed = checkpointer.counts.begun + Number(isForced || this.#isDirty);
+    this.#requestCheckpoint(isForced);
     await this.conditions.until(() => checkpointer.counts.completed >= needed || checkpointer.isDiskFull, cancellation);
     if (checkpointer.counts.completed < needed)
       throw new DatabaseError('ERR_DISK_FULL', 'the disk is full: a checkpoint cannot be written');
@@ -128,33 +137,33 @@ export class Replica {
       this.#isApplying = true;
       await this.applier.apply(group, pacer);
       this.#isApplying = false;
-      this.#settle();
+      this.settle();
     }
   }
 
+  /** While a checkpoint runs, half of the new memtable is left to commits, so that they need not wait for other work. */
+  get #canWrite(): boolean {
+    const hasRoom = this.history.memtable.sizeBytes < (this.#options.settings.memtableSizeMB * MEBIBYTE) / 2;
+    return !this.#isApplying && (hasRoom || !this.checkpointer.isRunning);
+  }
+
   async #work(): Promise<void> {
-    const { background, checkpointer, history } = this;
-    const { host, settings } = this.#options;
-    const pacer = new Pacer(host.clock, this.#closing);
-    // While a checkpoint runs, half of the new memtable is left to commits, so that they need not wait for this work.
-    const hasRoom = (): boolean =>
-      !checkpointer.isRunning || history.memtable.sizeBytes < (settings.memtableSizeMB * MEBIBYTE) / 2;
-    const canStep = (): boolean => background.hasWork && !this.#isApplying && hasRoom();
+    const { background } = this;
+    const pacer = new Pacer(this.#options.host.clock, this.#closing);
     for (;;) {
-      await this.conditions.until(canStep, this.#closing);
-      if (canStep()) background.step();
-      this.#settle();
+      await this.conditions.until(() => background.hasWork, this.#closing);
+      await this.betweenCommits(() => background.step());
       if (pacer.isDue()) await pacer.pause();
     }
   }
 
-  #requestCheckpoint(): void {
-    this.#isCheckpointWanted = this.#isDirty;
-    this.#settle();
+  #requestCheckpoint(isForced = false): void {
+    this.#isCheckpointWanted ||= isForced || this.#isDirty;
+    this.settle();
   }
 
   /** After anything has changed: starts a checkpoint if one is due, reports progress, and wakes whoever waits. */
-  #settle(): void {
+  settle(): void {
     const { checkpointer } = this;
     const canStart = !this.#isApplying && !checkpointer.isRunning && !this.#closing.reason;
     if (canStart && (this.#isCheckpointWanted || checkpointer.isOverBudget)) {

@@ -1,15 +1,16 @@
 /** The storage-node service. This is its read side; `Replica` keeps what it reads up to date. */
 import { join } from 'node:path';
 import { type ExecutionContext, inputsOf, MemoryBudget, runPlan, scanOf } from '@syndrdb/execution';
-import { BATCH_ROWS_MAX, type Batch, keySpace, type Mutation, type PlacementRecord, prefixRange } from '@syndrdb/model';
+import { ALL_PARTITIONS, BATCH_ROWS_MAX, type Batch, keySpace, type Mutation, prefixRange } from '@syndrdb/model';
 import {
   type BundleSample,
   type BundleScope,
-  type Cancellation,
+  Cancellation,
   type CommitFeed,
   DatabaseError,
   type FragmentRequest,
   type NodeProfile,
+  type PartitionSource,
   type Plan,
   type ReadScope,
   type StorageNode,
@@ -20,6 +21,8 @@ import { type Host, MEBIBYTE, Pacer, type Settings } from '@syndrdb/runtime';
 import { EntryMaker } from './indexes/index-entries.ts';
 import { IndexScan } from './indexes/index-scan.ts';
 import { checkpointDuration, registerGauges } from './metrics.ts';
+import { documentsOfPartitions } from './partitions/partition-copy.ts';
+import { Receiver } from './partitions/receiver.ts';
 import { scanDocuments, scanKeys } from './reading/document-scan.ts';
 import { scanPages } from './reading/page-scan.ts';
 import { sampleDocuments } from './reading/sample.ts';
@@ -38,6 +41,8 @@ export interface StorageOptions {
   readonly settings: Settings;
   readonly host: Host;
   readonly onFatal: (error: Error) => void;
+  /** In a cluster, the other storage nodes that are alive. */
+  readonly peers?: (nodeId: string) => PartitionSource | undefined;
   /** Tests make pages small, so that a little data spans many. */
   readonly pageRowsMax?: number;
 }
@@ -46,12 +51,14 @@ function chainOf(plan: Plan): Plan[] {
   return [plan, ...inputsOf(plan).flatMap(chainOf)];
 }
 
-export class Storage implements StorageNode {
+export class Storage implements StorageNode, PartitionSource {
   readonly #options: StorageOptions;
   readonly #store: Store;
   readonly #replica: Replica;
   readonly #spillDirectory: string;
-  readonly #heldPartitions = new WeakMap<PlacementRecord, ReadonlySet<number>>();
+  readonly #closing = new Cancellation();
+  readonly #receiver?: Receiver;
+  readonly #receiving?: Promise<void>;
 
   static async open(options: StorageOptions): Promise<Storage> {
     const store = new Store(options.directory, options.onFatal);
@@ -71,18 +78,22 @@ export class Storage implements StorageNode {
     this.#spillDirectory = join(options.directory, 'spill');
     this.#replica = new Replica(store, { pageRowsMax: BATCH_ROWS_MAX, ...options, onCheckpoint });
     registerGauges(options.host, this.#replica, store, () => this.status().documents);
+    this.#receiver = options.peers && new Receiver(this.#replica, { ...options, peers: options.peers });
+    this.#receiving = this.#receiver
+      ?.run(this.#closing)
+      .catch((error) => void (this.#closing.reason || options.onFatal(error)));
   }
 
   status(): StorageStatus {
     const { history, checkpointer, state } = this.#replica;
-    const partitions = history.version === 0 ? [] : [...this.#held(history.latest().catalog.placement)];
     const { flushedVersion, pressure } = checkpointer;
+    const completePartitions = state.holdings.whole().filter((partition) => !this.#receiver?.unflushed.has(partition));
     return {
       appliedVersion: history.version,
       flushedVersion,
       pressure,
-      partitions: partitions.length,
-      documents: state.totalIn(partitions),
+      completePartitions,
+      documents: state.totalIn(ALL_PARTITIONS),
     };
   }
 
@@ -138,6 +149,15 @@ export class Storage implements StorageNode {
     }
   }
 
+  async *copyPartitions(scope: ReadScope, cancellation: Cancellation): AsyncIterable<readonly Mutation[]> {
+    await this.whenApplied(scope.version, cancellation);
+    const held = this.#hold(scope);
+    yield* releasing(
+      documentsOfPartitions(held.snapshot, maskOf(scope.partitions), new Pacer(this.#options.host.clock, cancellation)),
+      held,
+    );
+  }
+
   async retainSnapshots(versions: readonly Version[]): Promise<void> {
     this.#replica.history.retain(versions);
   }
@@ -161,35 +181,21 @@ export class Storage implements StorageNode {
   }
 
   async close(): Promise<void> {
-    await this.#replica.close();
+    this.#closing.cancel(new DatabaseError('ERR_UNAVAILABLE', 'the storage node is shutting down'));
+    await Promise.all([this.#replica.close(), this.#receiving]);
     await this.#store.close();
   }
 
-  #held(placement: PlacementRecord): ReadonlySet<number> {
-    let held = this.#heldPartitions.get(placement);
-    if (!held) {
-      held = new Set(
-        placement.partitions.flatMap(({ holders }, partition) =>
-          holders.includes(this.#options.nodeId) ? [partition] : [],
-        ),
-      );
-      this.#heldPartitions.set(placement, held);
-    }
-    return held;
-  }
-
   #hold({ version, partitions }: ReadScope): HeldSnapshot {
-    const holding = this.#replica.history.hold(version);
-    const { placement } = holding.snapshot.catalog;
-    const held = this.#held(placement);
-    const missing =
-      held.size === placement.partitions.length ? undefined : partitions.find((partition) => !held.has(partition));
-    if (missing === undefined) return holding;
-    holding.release();
-    throw new DatabaseError(
-      'ERR_UNAVAILABLE',
-      `storage node ${this.#options.nodeId} does not hold partition ${missing}`,
-    );
+    const { holdings } = this.#replica.state;
+    for (const partition of partitions) {
+      if (holdings.isValidAt(partition, version)) continue;
+      throw new DatabaseError(
+        'ERR_UNAVAILABLE',
+        `storage node ${this.#options.nodeId} does not hold partition ${partition}`,
+      );
+    }
+    return this.#replica.history.hold(version);
   }
 
   #scan(scan: Scan): AsyncIterable<Batch> {
@@ -225,9 +231,9 @@ export class Storage implements StorageNode {
   }
 }
 
-async function* releasing(batches: AsyncIterable<Batch>, { release }: HeldSnapshot): AsyncIterable<Batch> {
+async function* releasing<Item>(items: AsyncIterable<Item>, { release }: HeldSnapshot): AsyncIterable<Item> {
   try {
-    yield* batches;
+    yield* items;
   } finally {
     release();
   }

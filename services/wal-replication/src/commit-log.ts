@@ -1,17 +1,14 @@
-import type { CommitFeed, LoggedCommit, Version } from '@syndrdb/protocol';
+import type { LoggedCommit, Version } from '@syndrdb/protocol';
 
 /** The log, as the committer sees it. */
-export interface CommitLog extends Pick<CommitFeed, 'follow' | 'whenDurable'> {
+export interface CommitLog {
   /** 0 while the log is empty. */
   readonly lastVersion: Version;
   readonly lastTimestampMs: number;
 
   /**
-   * Adds one record, of commits that continue the log's versions; one call at a time. After a `DatabaseError` nothing
-   * was added, and the log can be used again. After any other error its state is unknown.
+   * Adds one record, of commits that continue the log's versions; one call at a time. A `DatabaseError` is what the
+   * clients are told. After any other error the log's state is unknown, and the process must end.
    */
   append(commits: readonly LoggedCommit[]): Promise<void>;
-
-  /** No storage node needs the log up to this version any more. */
-  release(version: Version): void;
 }

@@ -1,5 +1,6 @@
 import type { Host } from '@syndrdb/runtime';
-import { Counter, Histogram } from 'prom-client';
+import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
+import type { PartitionState, PlacementController } from './placement/placement-controller.ts';
 
 export interface CommitterMetrics {
   readonly commits: Counter<'outcome'>;
@@ -7,8 +8,16 @@ export interface CommitterMetrics {
   readonly appendDuration: Histogram;
 }
 
+const REGISTERED = new WeakMap<Registry, CommitterMetrics>();
+
+/** The same ones for each term that a process serves. */
 export function committerMetrics({ metrics }: Host): CommitterMetrics {
-  const registers = [metrics];
+  const registered = REGISTERED.get(metrics) ?? register([metrics]);
+  REGISTERED.set(metrics, registered);
+  return registered;
+}
+
+function register(registers: Registry[]): CommitterMetrics {
   const commits = new Counter({
     name: 'syndrdb_commits_total',
     help: 'Commits that were logged (committed), lost a conflict, or could not be logged (failed).',
@@ -31,4 +40,60 @@ export function committerMetrics({ metrics }: Host): CommitterMetrics {
       registers,
     }),
   };
+}
+
+export const LOG_BYTES = { name: 'syndrdb_log_bytes', help: 'The size of the log, without its archive.' };
+
+const PARTITION_STATES: readonly PartitionState[] = ['healthy', 'moving', 'under_replicated', 'unavailable'];
+
+export interface ClusterMetrics {
+  readonly logBytes: Gauge;
+}
+
+/** What describes the whole cluster is reported only by the active instance. */
+export function clusterMetrics(
+  host: Host,
+  isServing: () => boolean,
+  controller: () => PlacementController | undefined,
+): ClusterMetrics {
+  const registers = [host.metrics];
+  committerMetrics(host);
+  new Gauge({
+    name: 'syndrdb_committer_active',
+    help: '1 while this instance is the committer and can write the log.',
+    registers,
+    collect(): void {
+      this.set(Number(isServing()));
+    },
+  });
+  new Gauge({
+    name: 'syndrdb_partitions',
+    help: 'Partitions, by how many of their copies can be read.',
+    labelNames: ['state'],
+    registers,
+    collect(): void {
+      const states = controller()?.partitionStates();
+      this.reset();
+      if (states)
+        for (const state of PARTITION_STATES) this.set({ state }, states.filter((one) => one === state).length);
+    },
+  });
+  new Gauge({
+    name: 'syndrdb_apply_lag_commits',
+    help: 'Commits that are logged, but that a storage node had not applied at its last heartbeat.',
+    labelNames: ['node'],
+    registers,
+    collect(): void {
+      this.reset();
+      for (const { node, lag } of controller()?.members() ?? []) if (lag !== undefined) this.set({ node }, lag);
+    },
+  });
+  const logBytes = new Gauge({
+    ...LOG_BYTES,
+    registers,
+    collect(): void {
+      if (!controller()) this.set(0);
+    },
+  });
+  return { logBytes };
 }

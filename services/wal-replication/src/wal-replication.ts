@@ -2,7 +2,6 @@
 import type { Key, Mutation } from '@syndrdb/model';
 import {
   type Cancellation,
-  type CommitFeed,
   type CommitOutcome,
   type CommitRequest,
   type Committer,
@@ -28,17 +27,16 @@ export interface WalReplicationOptions {
   readonly onFatal: (error: Error) => void;
   /** The first commit, if the log is empty. */
   readonly genesis: () => readonly Mutation[] | Promise<readonly Mutation[]>;
+  /** The commits of earlier terms, from following the log. */
+  readonly recent?: RecentCommits;
 }
 
 export class WalReplication implements Committer {
-  readonly feed: CommitFeed;
-  readonly #log: CommitLog;
   readonly #metrics: CommitterMetrics;
   readonly #history: ConflictHistory;
   readonly #recent: RecentCommits;
   readonly #groups: GroupCommit;
   readonly #turns: Turns;
-  readonly #progress = new Map<string, StorageProgress>();
   readonly #running = new Map<string, Promise<CommitOutcome>>();
   /** Commits that wait for a turn to end or for storage to catch up: at most one for each session. */
   #held: (() => void)[] = [];
@@ -51,11 +49,10 @@ export class WalReplication implements Committer {
     return service;
   }
 
-  private constructor({ log, host, onFatal }: WalReplicationOptions) {
-    this.#log = log;
+  private constructor({ log, host, onFatal, recent }: WalReplicationOptions) {
     this.#metrics = committerMetrics(host);
     this.#history = new ConflictHistory(log.lastVersion);
-    this.#recent = new RecentCommits(log.lastVersion);
+    this.#recent = recent ?? new RecentCommits(log.lastVersion);
     this.#turns = new Turns(host.clock, () => this.#retryHeld());
     this.#groups = new GroupCommit({
       log,
@@ -70,11 +67,6 @@ export class WalReplication implements Committer {
         onFatal(error);
       },
     });
-    this.feed = {
-      follow: (position, cancellation) => log.follow(position, cancellation),
-      whenDurable: (version) => log.whenDurable(version),
-      reportProgress: (progress) => this.#noteProgress(progress),
-    };
   }
 
   /** The last that is logged. */
@@ -122,6 +114,14 @@ export class WalReplication implements Committer {
     this.#turns.end(id);
   }
 
+  /** Those of all the storage nodes. The worst decides whether commits go on, wait or fail. */
+  notePressures(pressures: readonly StorageProgress['pressure'][]): void {
+    const worst = pressures.includes('diskFull') ? 'diskFull' : pressures.includes('behind') ? 'behind' : 'none';
+    if (worst === this.#pressure) return;
+    this.#pressure = worst;
+    this.#retryHeld();
+  }
+
   /** Lets the commits that were accepted reach the log. */
   async stop(): Promise<void> {
     this.#isStopping = true;
@@ -167,13 +167,5 @@ export class WalReplication implements Committer {
     const held = this.#held;
     this.#held = [];
     for (const retry of held) retry();
-  }
-
-  #noteProgress(progress: StorageProgress): void {
-    const all = [...this.#progress.set(progress.nodeId, progress).values()];
-    const pressures = all.map(({ pressure }) => pressure);
-    this.#pressure = pressures.includes('diskFull') ? 'diskFull' : pressures.includes('behind') ? 'behind' : 'none';
-    this.#log.release(Math.min(...all.map(({ flushedVersion }) => flushedVersion)));
-    this.#retryHeld();
   }
 }

@@ -15,7 +15,8 @@ export const RECORD_MAGIC = Buffer.from('SYLG');
 export const RECORD_HEADER_BYTES = 56;
 export const CLUSTER_ID_BYTES = 16;
 
-const RECORD_TYPES = ['genesis', 'commits'] as const;
+/** Only a cluster has the last three: a new committer's first record, an idle one's sign of life, and the whole catalog. */
+const RECORD_TYPES = ['genesis', 'commits', 'epoch', 'lease', 'catalog'] as const;
 const COMMIT_HEADER_BYTES = 14;
 const MUTATION_HEADER_BYTES = 6;
 const DELETED = -1;

@@ -2,7 +2,9 @@
 import type { Cancellation } from '../cancellation.ts';
 import type { StorageNode } from './storage-node.ts';
 
-export type ServiceName = 'gateway' | 'query-planner' | 'wal-replication' | 'storage-node';
+export const SERVICE_NAMES = ['gateway', 'query-planner', 'wal-replication', 'storage-node'] as const;
+
+export type ServiceName = (typeof SERVICE_NAMES)[number];
 
 /** A row of SHOW CLUSTER. */
 export interface MemberStatus {

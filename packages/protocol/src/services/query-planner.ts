@@ -62,6 +62,9 @@ export interface QueryPlanner {
    */
   execute(sessionId: string, commands: readonly Command[], cancellation: Cancellation): AsyncIterable<ReplyPart>;
 
+  /** Whether it is already known that the session's planner is gone, so that it must be opened again first. */
+  isSessionLost?(sessionId: string): boolean;
+
   /** Rolls back the session's transaction and frees its cursors. */
   closeSession(sessionId: string): Promise<void>;
 }

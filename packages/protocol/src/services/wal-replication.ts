@@ -80,6 +80,8 @@ export interface LogPosition {
 /** Commits that became durable together. `version` is that of the last. */
 export interface CommitGroup extends LogPosition {
   readonly commits: readonly LoggedCommit[];
+  /** The log before this is gone. The one commit holds the whole catalog, and the node must copy its documents afresh. */
+  readonly isCatalogOnly?: boolean;
 }
 
 export interface StorageProgress {
@@ -94,7 +96,7 @@ export interface StorageProgress {
 export interface CommitFeed {
   /**
    * Every group after `position` (from genesis when it is undefined), in order and without end; cancellation ends it.
-   * Fails, saying what to do, if the position is of another cluster, ahead of the log, or before its trimmed start.
+   * Fails, saying what to do, if the position is of another cluster or ahead of the log, or, standalone, before its trimmed start.
    */
   follow(position: LogPosition | undefined, cancellation: Cancellation): AsyncIterable<CommitGroup>;
 

@@ -1,6 +1,7 @@
 /** A sample of a bundle for the optimizer. Keys cannot be picked by position, so it reads a few documents at each of many points between the first id and the last. */
 import { compareKeys, DOCUMENT_ID_BYTES, idBytesOf, type Key, partitionOf, prefixRange } from '@syndrdb/model';
 import { keyAfter, type Snapshot } from '../store/snapshot.ts';
+import { ownCopy } from '../store/store.ts';
 
 const SAMPLE_BYTES_MAX = 4 * 1024 * 1024;
 const DOCUMENTS_PER_POINT = 5;
@@ -36,7 +37,7 @@ export function sampleDocuments(
     if (compareKeys(pointKey, start) > 0) start = pointKey;
     snapshot.scan({ start, end: whole.end }, false, (key, document) => {
       if (mask?.[partitionOf(key)] === 0 || gap-- > 0) return true;
-      documents.push(Buffer.from(document));
+      documents.push(ownCopy(document));
       [start, bytes, gap] = [keyAfter(key), bytes + document.length, partitionOf(key) % gapMax];
       return documents.length < wanted && bytes < SAMPLE_BYTES_MAX;
     });

@@ -39,6 +39,8 @@ export class History {
   /** Ticks left, for each version that a planner has listed. */
   readonly #listed = new Map<Version, number>();
   #version: Version;
+  #localVersion: Version = 0;
+  #firstVersion: Version = 0;
 
   constructor(version: Version, catalog: Catalog, reader: StoreReader, retainedBytesMax: number) {
     this.#retainedBytesMax = retainedBytesMax;
@@ -57,6 +59,22 @@ export class History {
   /** The last that is readable. */
   get version(): Version {
     return this.#version;
+  }
+
+  /** What a checkpoint begun now would reach. */
+  get writtenVersion(): Version {
+    return Math.max(this.#version, this.#localVersion);
+  }
+
+  /** For documents that a partition's move adds or removes. It lies between two commits, so no snapshot changes under its reader. */
+  takeLocalVersion(): Version {
+    this.#localVersion = this.#version + 0.5;
+    return this.#localVersion;
+  }
+
+  /** The node has skipped to this version, and knows nothing of those on the way. */
+  forgetBefore(version: Version): void {
+    this.#firstVersion = version;
   }
 
   /** The one being written. */
@@ -82,7 +100,7 @@ export class History {
         ? this.#current
         : this.#past.findLast(({ start, end }) => start <= version && version < end);
     const catalog = era?.catalogs.findLast((entry) => entry.version <= version)?.catalog;
-    if (!era || !catalog)
+    if (!era || !catalog || version < this.#firstVersion)
       throw new DatabaseError('ERR_SNAPSHOT_TOO_OLD', `snapshot too old: version ${version} is no longer kept`);
     era.userCount++;
     return { snapshot: new Snapshot(version, catalog, era.memtables, era.reader), release: () => void era.userCount-- };

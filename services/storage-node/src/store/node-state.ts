@@ -10,7 +10,8 @@ import {
 } from '@syndrdb/model';
 import type { LogPosition, Version } from '@syndrdb/protocol';
 import { StartupError } from '@syndrdb/runtime';
-import type { StoreReader } from './store.ts';
+import { Holdings } from '../partitions/holdings.ts';
+import { ownCopy, type StoreReader } from './store.ts';
 
 const OWN_SPACE = keySpace(0, 0xffff_ffff);
 const PROGRESS_KEY = `${OWN_SPACE}progress`;
@@ -22,6 +23,7 @@ interface Progress {
   readonly position?: LogPosition;
   readonly builds: [Key, Key][];
   readonly garbage: Key[];
+  readonly validFrom?: (Version | null)[];
 }
 
 export function storedCatalogKey(key: Key): Key {
@@ -31,7 +33,7 @@ export function storedCatalogKey(key: Key): Key {
 function entriesUnder(reader: StoreReader, prefix: Key): { key: Key; value: Buffer }[] {
   return Array.from(reader.entries(prefixRange(prefix), false), ({ key, value }) => ({
     key: key.slice(prefix.length),
-    value: Buffer.from(value),
+    value: ownCopy(value),
   }));
 }
 
@@ -41,6 +43,7 @@ export function readCatalog(reader: StoreReader): Catalog {
 
 export class NodeState {
   position?: LogPosition;
+  readonly holdings: Holdings;
   /** For each index being built, by its key space, the first document key that it has yet to cover. */
   readonly builds: Map<Key, Key>;
   /** For each index built by this process, the first version at which it is whole. Older snapshots do not outlive the process. */
@@ -62,6 +65,7 @@ export class NodeState {
       );
     }
     this.position = progress.position;
+    this.holdings = new Holdings(progress.validFrom);
     this.builds = new Map(progress.builds);
     this.garbage = new Set(progress.garbage);
     for (const { key, value } of entriesUnder(reader, COUNTS_PREFIX))
@@ -75,6 +79,11 @@ export class NodeState {
 
   totalIn(partitions: readonly number[]): number {
     return [...this.#counts.keys()].reduce((total, space) => total + this.countIn(space, partitions), 0);
+  }
+
+  /** A bundle that has documents in any of the partitions. */
+  anySpaceIn(partitions: readonly number[]): Key | undefined {
+    return [...this.#counts.keys()].find((space) => this.countIn(space, partitions) > 0);
   }
 
   addToCount(space: Key, partition: number, change: number): void {
@@ -104,6 +113,7 @@ export class NodeState {
       position: this.position,
       builds: [...this.builds],
       garbage: [...this.garbage],
+      validFrom: this.holdings.validFrom,
     };
     return [...counts, { key: PROGRESS_KEY, value: json(progress) }];
   }

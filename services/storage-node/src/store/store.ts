@@ -17,6 +17,11 @@ const BYTE_STRING_KEYS = {
 /** Values are handed over in the library's own buffer, which the next read overwrites. */
 const VALUES_IN_PLACE = { encode: (bytes: Buffer): Buffer => bytes, decode: (bytes: Buffer): Buffer => bytes };
 
+/** The library's buffer only pretends to be as long as the value, which makes `Buffer.from` fail on it. */
+export function ownCopy(value: Buffer): Buffer {
+  return Buffer.from(value.subarray(0, value.length));
+}
+
 export interface Entry {
   readonly key: Key;
   /** Valid only until the next read of the store. */

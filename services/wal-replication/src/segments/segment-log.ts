@@ -13,6 +13,7 @@ import { every, type Host, MEBIBYTE, randomHex, type Settings, StartupError } fr
 import { Gauge } from 'prom-client';
 import { Archive } from '../archive.ts';
 import type { CommitLog } from '../commit-log.ts';
+import { LOG_BYTES } from '../metrics.ts';
 import { type Disk, isOutOfSpace, systemDisk } from './disk.ts';
 import { LiveTail } from './live-tail.ts';
 import { newSegment, recordsIn, recoverSegments, type Segment } from './segment-files.ts';
@@ -91,8 +92,7 @@ export class SegmentLog implements CommitLog {
       );
     }
     new Gauge({
-      name: 'syndrdb_log_bytes',
-      help: 'The size of the log, without its archive.',
+      ...LOG_BYTES,
       registers: [host.metrics],
       collect(): void {
         this.set(segments.reduce((total, { sizeBytes }) => total + sizeBytes, 0));
@@ -161,6 +161,7 @@ export class SegmentLog implements CommitLog {
     }
   }
 
+  /** The storage node no longer needs the log up to this version. */
   release(version: Version): void {
     this.#releasedVersion = version;
     this.#trimming ??= this.#trim()

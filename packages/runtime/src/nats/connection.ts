@@ -1,0 +1,81 @@
+/** The one connection of a process to NATS. It is made, and made again, for as long as it takes. */
+import type { Cancellation } from '@syndrdb/protocol';
+import { connect, Events, type NatsConnection } from 'nats';
+import type { Host } from '../host.ts';
+import type { Settings } from '../settings/settings.ts';
+import { sleep } from '../timing.ts';
+import { Stream } from './stream.ts';
+
+const RECONNECT_DELAY_MS = 250;
+const CONNECT_TIMEOUT_MS = 2000;
+/** A server that is frozen, not dead, is left after three of these go unanswered. */
+const PING_PERIOD_MS = 1000;
+
+export class Nats {
+  readonly #connection: NatsConnection;
+  readonly #host: Host;
+  #isConnected = true;
+
+  static async connect(settings: Settings, host: Host, cancellation: Cancellation): Promise<Nats> {
+    const servers = settings.natsServers.split(',').map((server) => server.trim());
+    for (let attempt = 0; ; attempt++) {
+      try {
+        const connection = await connect({
+          servers,
+          maxReconnectAttempts: -1,
+          reconnectTimeWait: RECONNECT_DELAY_MS,
+          timeout: CONNECT_TIMEOUT_MS,
+          pingInterval: PING_PERIOD_MS,
+          maxPingOut: 3,
+          // Servers advertise addresses that may be out of date or out of reach; the configured names are not.
+          ignoreClusterUpdates: true,
+        });
+        return new Nats(connection, host);
+      } catch (error) {
+        if (attempt === 0) host.logger.info({ servers, reason: (error as Error).message }, 'waiting for NATS');
+        await sleep(host.clock, RECONNECT_DELAY_MS, cancellation);
+      }
+    }
+  }
+
+  private constructor(connection: NatsConnection, host: Host) {
+    this.#connection = connection;
+    this.#host = host;
+    void this.#watch();
+  }
+
+  get isConnected(): boolean {
+    return this.#isConnected;
+  }
+
+  /** At most once: nothing is kept for later while the connection is down. */
+  publish(subject: string, text: string): void {
+    if (this.#isConnected && !this.#connection.isClosed()) this.#connection.publish(subject, text);
+  }
+
+  subscribe(subject: string, onText: (text: string) => void): void {
+    this.#connection.subscribe(subject, { callback: (error, message) => void (error || onText(message.string())) });
+  }
+
+  stream(name: string): Stream {
+    return new Stream(this.#connection, name, this.#host);
+  }
+
+  /** Sends what was published, if that can be done promptly. */
+  async close(): Promise<void> {
+    const flushed = this.#connection.flush().catch(() => undefined);
+    if (this.#isConnected) await Promise.race([flushed, sleep(this.#host.clock, RECONNECT_DELAY_MS)]);
+    await this.#connection.close();
+  }
+
+  async #watch(): Promise<void> {
+    for await (const { type, data } of this.#connection.status()) {
+      if (type !== Events.Disconnect && type !== Events.Reconnect) continue;
+      this.#isConnected = type === Events.Reconnect;
+      this.#host.logger.info(
+        { server: data },
+        this.#isConnected ? 'connected to NATS again' : 'lost the connection to NATS',
+      );
+    }
+  }
+}

@@ -1,0 +1,2 @@
+export { Nats } from './connection.ts';
+export type { Stream, StreamMessage, StreamState } from './stream.ts';
