@@ -158,6 +158,9 @@ importers:
 
   packages/runtime:
     dependencies:
+      '@syndrdb/execution':
+        specifier: workspace:*
+        version: link:../execution
       '@syndrdb/model':
         specifier: workspace:*
         version: link:../model

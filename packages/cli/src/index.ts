@@ -1,1 +1,2 @@
-export { type Standalone, startStandalone } from './server/standalone.ts';
+export { LocalCluster, type LocalMember } from './cluster/local-cluster.ts';
+export { startStandalone } from './server/standalone.ts';

@@ -11,14 +11,24 @@ const program = new Command('syndrdb')
   .version(SYNDRDB_VERSION)
   .helpCommand(false);
 
-program
-  .command('server')
-  .description('run a standalone server')
-  // Its flags come from the settings table, which is loaded with it.
-  .helpOption(false)
-  .allowUnknownOption()
-  .argument('[flags...]')
-  .action(async (flags: string[]) => (await import('./server/command.ts')).runServer(flags));
+/** Its flags come from the settings table, which is loaded with it. */
+function withSettings(name: string, description: string): Command {
+  return program.command(name).description(description).helpOption(false).allowUnknownOption().argument('[flags...]');
+}
+
+withSettings('server', 'run a standalone server').action(async (flags: string[]) =>
+  (await import('./server/command.ts')).runServer(flags),
+);
+
+withSettings('cluster', 'run a whole cluster on this machine; needs nats-server')
+  .option('--storage-nodes <count>', 'number of storage nodes', '3')
+  .action(async (flags: string[], { storageNodes }: { storageNodes: string }) =>
+    (await import('./cluster/command.ts')).runCluster(flags, storageNodes),
+  );
+
+withSettings('service', 'run one service of a cluster, named first').action(async (flags: string[]) =>
+  (await import('./cluster/command.ts')).runService(flags),
+);
 
 program
   .command('shell')

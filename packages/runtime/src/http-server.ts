@@ -11,6 +11,8 @@ export interface HttpServerOptions {
   readonly host: Host;
   /** Whether the service should be sent work now. */
   readonly isReady: () => boolean;
+  /** Added to the answer of `/readyz`, so that a script can tell which process it has reached. */
+  readonly identity?: object;
   readonly addRoutes?: (app: FastifyInstance) => void;
 }
 
@@ -19,13 +21,19 @@ export interface HttpServer {
   stop(): Promise<void>;
 }
 
-export async function startHttpServer({ settings, host, isReady, addRoutes }: HttpServerOptions): Promise<HttpServer> {
+export async function startHttpServer({
+  settings,
+  host,
+  isReady,
+  identity,
+  addRoutes,
+}: HttpServerOptions): Promise<HttpServer> {
   // Loaded here, so that code which only wants settings or a clock does not pay for it.
   const { fastify } = await import('fastify');
   const app = fastify();
   app.get('/healthz', () => ({ status: 'ok' }));
   app.get('/readyz', (_request, reply) =>
-    isReady() ? { status: 'ready' } : reply.code(503).send({ status: 'not ready' }),
+    isReady() ? { status: 'ready', ...identity } : reply.code(503).send({ status: 'not ready', ...identity }),
   );
   app.get('/metrics', async (_request, reply) =>
     reply.type(host.metrics.contentType).send(await host.metrics.metrics()),

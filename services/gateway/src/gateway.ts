@@ -16,16 +16,20 @@ export interface GatewayOptions {
   readonly planner: QueryPlanner;
   readonly settings: Settings;
   readonly host: Host;
+  /** Whether the services behind it are all there. */
+  readonly isReady?: () => boolean;
 }
 
 export class Gateway {
   readonly #context: GatewayContext;
   readonly #connections = new Set<Connection>();
+  readonly #isReady: () => boolean;
   #listeners?: Listeners<Server>;
   #http?: HttpServer;
   #stopped?: Promise<void>;
 
   private constructor(options: GatewayOptions) {
+    this.#isReady = options.isReady ?? (() => true);
     this.#context = { ...options, counts: registerMetrics(options.host, () => this.#connections.size) };
   }
 
@@ -58,7 +62,7 @@ export class Gateway {
     const { settings, host } = this.#context;
     const address = { host: settings.host, port: settings.port, portFlag: '--port' };
     this.#listeners = await listen(address, () => this.#createServer(), host.logger);
-    this.#http = await startHttpServer({ settings, host, isReady: () => !this.#stopped });
+    this.#http = await startHttpServer({ settings, host, isReady: () => !this.#stopped && this.#isReady() });
   }
 
   #createServer(): Server {

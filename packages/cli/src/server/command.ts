@@ -1,46 +1,12 @@
-/** `syndrdb server`: the process around a standalone server, with its settings, signals and exit code. */
-import { resolve } from 'node:path';
-import { collectProcessMetrics, createLogger, systemHost } from '@syndrdb/runtime';
+/** `syndrdb server`: every service in one process, or with `--mode cluster`, a cluster's gateway. */
+import { runProcess } from './process.ts';
 import { readSettings } from './read-settings.ts';
-import { startStandalone } from './standalone.ts';
 
-export async function runServer(flags: readonly string[]): Promise<void> {
-  try {
-    await serveUntilSignal(flags);
-  } catch (error) {
-    exitWithFailure(error);
-  }
-  process.exit(0);
-}
-
-async function serveUntilSignal(flags: readonly string[]): Promise<void> {
-  const settings = readSettings(flags, process.env);
-  const host = systemHost(createLogger(settings.logLevel));
-  collectProcessMetrics(host);
-
-  // Nothing has been promised to anyone during recovery, which can be cut short at any point.
-  let onSignal: (signal: NodeJS.Signals) => void = () => process.exit(0);
-  // These stay on, because npm and a terminal may each deliver the same Ctrl-C.
-  for (const signal of ['SIGTERM', 'SIGINT'] as const) process.on(signal, () => onSignal(signal));
-
-  const server = await startStandalone(settings, host, exitWithFailure);
-  const { port, httpPort } = server;
-  const signalled = new Promise<NodeJS.Signals>((settle) => {
-    onSignal = settle;
+export function runServer(flags: readonly string[]): Promise<void> {
+  return runProcess(async () => {
+    const settings = readSettings(flags, process.env);
+    if (settings.mode === 'cluster')
+      return { settings, starter: (await import('../cluster/services.ts')).clusterService('gateway') };
+    return { settings, starter: (await import('./standalone.ts')).standaloneServices };
   });
-  host.logger.info(
-    { host: settings.host, port, httpPort, dataDir: resolve(settings.dataDir) },
-    `listening on ${settings.host}: port ${port}, HTTP port ${httpPort}`,
-  );
-  host.logger.info({ signal: await signalled }, 'stopping');
-  await server.stop();
-  host.logger.info('stopped');
-}
-
-/** A stack is for faults in the code; an operator needs only the message. */
-function exitWithFailure(error: unknown): never {
-  const isFault = [TypeError, RangeError, ReferenceError].some((kind) => error instanceof kind);
-  const text = error instanceof Error ? (isFault ? error.stack : error.message) : error;
-  process.stderr.write(`error: ${text}\n`);
-  process.exit(1);
 }

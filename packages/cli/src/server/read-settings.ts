@@ -46,11 +46,20 @@ function settingOfVariable(variable: string): SettingName {
   throw new StartupError(`the variable ${variable} is not a setting: ${hint}`);
 }
 
+/** The environment in which a process would read these settings. */
+export function variablesOf(settings: Settings): Record<string, string> {
+  return Object.fromEntries(NAMES.map((name) => [variableOf(name), String(settings[name])]));
+}
+
 /** Exits the process after `--help` or an unknown flag. */
-export function readSettings(flags: readonly string[], environment: NodeJS.ProcessEnv): Settings {
+export function readSettings(
+  flags: readonly string[],
+  environment: NodeJS.ProcessEnv,
+  usage = { name: 'server', description: 'Run a server.' },
+): Settings {
   const options = new Map(NAMES.map((name) => [name, optionOf(name)]));
-  const command = new Command('syndrdb server')
-    .description('Run a standalone server.')
+  const command = new Command(`syndrdb ${usage.name}`)
+    .description(usage.description)
     .addHelpText(
       'after',
       '\nEach flag is also a variable: --max-connections is SYNDRDB_MAX_CONNECTIONS. The flag wins.',

@@ -11,14 +11,14 @@ export function standaloneCluster(storage: Storage, committer: WalReplication): 
     storageNodes: () => nodes,
 
     async members(): Promise<readonly MemberStatus[]> {
-      const { appliedVersion, partitions, documents } = storage.status();
+      const { appliedVersion, completePartitions, documents } = storage.status();
       const member = { node: STANDALONE_NODE_ID, state: 'up' };
       const lag = Math.max(0, committer.lastVersion - appliedVersion);
       return [
         { service: 'gateway', ...member },
         { service: 'query-planner', ...member },
         { service: 'wal-replication', ...member, state: 'active' },
-        { service: 'storage-node', ...member, partitions, documents, lag },
+        { service: 'storage-node', ...member, partitions: completePartitions.length, documents, lag },
       ];
     },
 

@@ -31,7 +31,12 @@ export class Session {
     return this.#isOpen;
   }
 
+  get needsOpening(): boolean {
+    return !this.#isOpen || this.#planner.isSessionLost?.(this.#state.id) === true;
+  }
+
   async open(cancellation: Cancellation): Promise<void> {
+    await this.close();
     await this.#planner.openSession({ ...this.#state, prepared: new Map(this.#prepared) }, cancellation);
     this.#isOpen = true;
   }

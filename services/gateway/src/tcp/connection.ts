@@ -158,7 +158,7 @@ export class Connection {
     this.#running = cancellation;
     let answeredCount = 0;
     try {
-      if (!session.isOpen) await session.open(cancellation);
+      if (session.needsOpening) await session.open(cancellation);
       for await (const part of session.execute(commands, cancellation)) {
         if (this.#socket.destroyed) return;
         if (part.kind !== 'rows') {

@@ -1,0 +1,174 @@
+/** A whole cluster on one machine, as child processes on loopback: the topology of the Compose file, without Docker. */
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { connect } from '@syndrdb/client';
+import { Cancellation, DatabaseError, hasCode, type ServiceName } from '@syndrdb/protocol';
+import { type Host, type Settings, sleep } from '@syndrdb/runtime';
+import { lockDirectory } from '../server/directory-lock.ts';
+import type { Listening } from '../server/lifecycle.ts';
+import { variablesOf } from '../server/read-settings.ts';
+import { Child } from './child.ts';
+import { configureNats, freePorts } from './nats-servers.ts';
+
+const POLL_PERIOD_MS = 100;
+const STOP_ORDER = ['gateway', 'query-planner', 'storage-node', 'wal-replication', 'nats'] as const;
+
+export interface LocalClusterOptions {
+  /** The path of the `syndrdb` command. */
+  readonly command: string;
+  readonly storageNodes: number;
+  readonly settings: Settings;
+  readonly host: Host;
+}
+
+export interface LocalMember {
+  /** `storage-node-2`, which is also the name of its directory. */
+  readonly name: string;
+  readonly service: ServiceName | 'nats';
+  readonly child: Child;
+  /** From its latest start. */
+  listening?: Listening;
+}
+
+export class LocalCluster {
+  readonly members: LocalMember[] = [];
+  readonly #options: LocalClusterOptions;
+  readonly #starting = new Cancellation();
+  readonly #unlock: () => void;
+  #natsServers = '';
+
+  /** Resolves once it answers queries. */
+  static async start(options: LocalClusterOptions): Promise<LocalCluster> {
+    const cluster = new LocalCluster(options);
+    try {
+      await cluster.#launch();
+      return cluster;
+    } catch (error) {
+      await cluster.stop();
+      throw error;
+    }
+  }
+
+  private constructor(options: LocalClusterOptions) {
+    this.#options = options;
+    this.#unlock = lockDirectory(options.settings.dataDir);
+  }
+
+  /** Starts one more process of a service. Only the first gateway has the configured address. */
+  add(service: ServiceName, overrides: Partial<Settings> = {}): LocalMember {
+    const { command, settings, storageNodes } = this.#options;
+    const name = `${service}-${this.members.filter((member) => member.service === service).length + 1}`;
+    const own: Settings = {
+      ...settings,
+      mode: 'cluster',
+      natsServers: this.#natsServers,
+      initialStorageNodes: storageNodes,
+      // The instances of wal-replication share one archive.
+      dataDir: join(settings.dataDir, service === 'storage-node' ? name : service),
+      host: '127.0.0.1',
+      port: 0,
+      httpPort: 0,
+      grpcPort: 0,
+      // The ports are read from the log.
+      logLevel: settings.logLevel === 'debug' ? 'debug' : 'info',
+      ...overrides,
+    };
+    return this.#spawn(
+      name,
+      service,
+      [process.execPath, ...process.execArgv, command, 'service', service],
+      variablesOf(own),
+    );
+  }
+
+  async stop(signal?: NodeJS.Signals): Promise<void> {
+    for (const service of STOP_ORDER) {
+      await Promise.all(
+        this.members.filter((member) => member.service === service).map(({ child }) => child.stop(signal)),
+      );
+    }
+    this.#unlock();
+  }
+
+  async #launch(): Promise<void> {
+    const { settings, host, storageNodes } = this.#options;
+    const { servers, isDurable } = await configureNats(settings.dataDir);
+    if (!isDurable)
+      host.logger.warn(
+        'this nats-server is older than 2.10 and does not sync each write: a power cut can lose the latest commits',
+      );
+    this.#natsServers = servers.map(({ url }) => url).join(',');
+    for (const { name, command } of servers) this.#spawn(name, 'nats', command, {});
+
+    // A node that is left out would look lost, so every one that has a directory is started.
+    const existing = readdirSync(settings.dataDir).filter((name) =>
+      existsSync(join(settings.dataDir, name, 'node-id')),
+    ).length;
+    for (let count = 0; count < Math.max(storageNodes, existing); count++) this.add('storage-node');
+    for (const service of ['wal-replication', 'wal-replication', 'query-planner'] as const) this.add(service);
+    // Fixed here, so that they stay the same when the gateway is restarted.
+    const [freePort, freeHttpPort] = await freePorts(2);
+    const port = settings.port || freePort;
+    this.add('gateway', { host: settings.host, port, httpPort: settings.httpPort || freeHttpPort });
+    while (!(await this.#isServing(port))) await sleep(host.clock, POLL_PERIOD_MS, this.#starting);
+    this.#starting.cancel(new DatabaseError('ERR_CANCELLED', 'started'));
+  }
+
+  async #isServing(port: number): Promise<boolean> {
+    const { host } = this.#options.settings;
+    if (this.members.some(({ service, listening }) => service !== 'nats' && !listening)) return false;
+    try {
+      const connection = await this.#starting.race(
+        connect({ host: host === '0.0.0.0' || host === '::' ? 'localhost' : host, port }),
+      );
+      await connection.close();
+      return true;
+    } catch (error) {
+      if (hasCode(error, 'ERR_INTERNAL')) throw error;
+      return false;
+    }
+  }
+
+  #spawn(
+    name: string,
+    service: LocalMember['service'],
+    command: readonly string[],
+    variables: NodeJS.ProcessEnv,
+  ): LocalMember {
+    const { host } = this.#options;
+    const inherited = Object.entries(process.env).filter(
+      ([variable]) => !variable.toUpperCase().startsWith('SYNDRDB_'),
+    );
+    const child = new Child({
+      name,
+      command,
+      environment: { ...Object.fromEntries(inherited), ...variables },
+      host,
+      onLine: (line) => this.#relay(member, line),
+      onDeath: (code, lastWords) => {
+        if (code !== null)
+          this.#starting.cancel(
+            new DatabaseError('ERR_INTERNAL', `${name} did not start: ${lastWords.replace(/^error: /, '')}`),
+          );
+      },
+    });
+    const member: LocalMember = { name, service, child };
+    this.members.push(member);
+    child.start();
+    return member;
+  }
+
+  /** Puts a child's line in this process's log, under the child's name. */
+  #relay(member: LocalMember, line: string): void {
+    const { logger } = this.#options.host;
+    const child = member.name;
+    if (!line.startsWith('{"level":')) {
+      logger[member.service === 'nats' && !/\[(FTL)]/.test(line) ? 'debug' : 'error']({ child }, line);
+      return;
+    }
+    const { level, msg, time: _time, hostname: _hostname, pid: childPid, ...details } = JSON.parse(line);
+    const isListening = msg.startsWith('listening');
+    if (isListening) member.listening = details;
+    logger[logger.levels.labels[level] as 'info']({ child, childPid, ...details }, isListening ? 'started' : msg);
+  }
+}

@@ -1,0 +1,49 @@
+/** The process around a server or a service: its signals, its log and its exit code. */
+import { resolve } from 'node:path';
+import { collectProcessMetrics, createLogger, type Settings, systemHost } from '@syndrdb/runtime';
+import { type Starter, start } from './lifecycle.ts';
+
+interface Job {
+  readonly settings: Settings;
+  readonly starter: Starter;
+}
+
+export async function runProcess(prepare: () => Promise<Job>): Promise<void> {
+  try {
+    await serveUntilSignal(await prepare());
+  } catch (error) {
+    exitWithFailure(error);
+  }
+  process.exit(0);
+}
+
+async function serveUntilSignal({ settings, starter }: Job): Promise<void> {
+  const host = systemHost(createLogger(settings.logLevel));
+  collectProcessMetrics(host);
+
+  // Nothing has been promised to anyone during recovery, which can be cut short at any point.
+  let onSignal: (signal: NodeJS.Signals) => void = () => process.exit(0);
+  // These stay on, because npm and a terminal may each deliver the same Ctrl-C.
+  for (const signal of ['SIGTERM', 'SIGINT'] as const) process.on(signal, () => onSignal(signal));
+
+  const server = await start(starter, { settings, host, onFatal: exitWithFailure });
+  const { port, httpPort, node } = server;
+  const signalled = new Promise<NodeJS.Signals>((settle) => {
+    onSignal = settle;
+  });
+  host.logger.info(
+    { host: settings.host, port, httpPort, node, dataDir: resolve(settings.dataDir) },
+    `listening on ${settings.host}: port ${port}, HTTP port ${httpPort}`,
+  );
+  host.logger.info({ signal: await signalled }, 'stopping');
+  await server.stop();
+  host.logger.info('stopped');
+}
+
+/** A stack is for faults in the code; an operator needs only the message. */
+function exitWithFailure(error: unknown): never {
+  const isFault = [TypeError, RangeError, ReferenceError].some((kind) => error instanceof kind);
+  const text = error instanceof Error ? (isFault ? error.stack : error.message) : error;
+  process.stderr.write(`error: ${text}\n`);
+  process.exit(1);
+}

@@ -1,0 +1,138 @@
+/** Query planners over the network: the server of one, and a client that spreads a gateway's sessions over all of them. */
+import {
+  type Cancellation,
+  type Command,
+  DatabaseError,
+  type Membership,
+  type QueryPlanner,
+  type ReplyPart,
+  type SessionState,
+} from '@syndrdb/protocol';
+import * as wire from '@syndrdb/protocol/generated/query_planner';
+import type { Clock } from '../../host.ts';
+import { sleep } from '../../timing.ts';
+import { errorOf, failureOf } from '../framing.ts';
+import { type Link, NoAnswer, type Peer } from '../link.ts';
+import { Peers } from '../peers.ts';
+import { type Service, service } from '../rpc-server.ts';
+
+const METHODS = wire.QueryPlannerDefinition.methods;
+/** Long enough for a lone planner to be restarted. */
+const PLANNER_WAIT_MS = 10_000;
+const RETRY_DELAY_MS = 100;
+
+const Kind = wire.ReplyPart_Kind;
+const WIRE_KINDS = {
+  rows: Kind.ROWS,
+  lastRows: Kind.LAST_ROWS,
+  value: Kind.VALUE,
+  error: Kind.ERROR,
+  blank: Kind.BLANK,
+} as const;
+
+/** JSON text has no line breaks, so the rows can travel as one string. */
+function partToWire(part: ReplyPart): wire.ReplyPart {
+  return {
+    kind: WIRE_KINDS[part.kind],
+    json: 'rows' in part ? part.rows.join('\n') : part.kind === 'value' ? part.json : '',
+    count: part.kind === 'value' ? part.count : 0,
+    extraKeys: part.kind === 'value' ? part.extraKeys : undefined,
+    failure: part.kind === 'error' ? failureOf(part.error) : undefined,
+    elapsedMs: part.kind === 'rows' ? 0 : part.elapsedMs,
+    changes: part.kind !== 'rows' && part.changes ? JSON.stringify(part.changes) : '',
+  };
+}
+
+function partFromWire({
+  kind,
+  json,
+  count,
+  extraKeys,
+  failure,
+  elapsedMs,
+  changes: changesJson,
+}: wire.ReplyPart): ReplyPart {
+  const changes = changesJson === '' ? undefined : JSON.parse(changesJson);
+  if (failure) return { kind: 'error', error: errorOf(failure), elapsedMs, changes };
+  if (kind === Kind.VALUE) return { kind: 'value', json, count, extraKeys, elapsedMs, changes };
+  if (kind === Kind.BLANK) return { kind: 'blank', elapsedMs, changes };
+  const rows = json === '' ? [] : json.split('\n');
+  return kind === Kind.ROWS ? { kind: 'rows', rows } : { kind: 'lastRows', rows, elapsedMs, changes };
+}
+
+export function queryPlannerService(planner: QueryPlanner): Service {
+  /** A session that its gateway has opened again, over a new link, is not to be closed with the old one. */
+  const owners = new Map<string, Cancellation>();
+  const close = async (id: string, link: Cancellation): Promise<void> => {
+    if (owners.get(id) !== link) return;
+    owners.delete(id);
+    await planner.closeSession(id);
+  };
+  return service(wire.QueryPlannerDefinition, (link) => {
+    link.onCancel(() => {
+      for (const id of owners.keys()) void close(id, link);
+    });
+    return {
+      async openSession(state, cancellation) {
+        const prepared = new Map(state.prepared.map(({ name, text }) => [name, text]));
+        await planner.openSession({ ...state, prepared } as SessionState, cancellation);
+        owners.set(state.id, link);
+        return {};
+      },
+      async *execute({ sessionId, commands }, cancellation) {
+        for await (const part of planner.execute(sessionId, commands, cancellation)) yield partToWire(part);
+      },
+      closeSession: ({ id }) => close(id, link).then(() => ({})),
+    };
+  });
+}
+
+export class RemotePlanner implements QueryPlanner {
+  readonly #peers: Peers<Peer>;
+  readonly #clock: Clock;
+  readonly #links = new Map<string, Link>();
+  #openCount = 0;
+
+  constructor(membership: Membership, clock: Clock) {
+    this.#peers = new Peers(membership, 'query-planner', clock, (peer) => peer);
+    this.#clock = clock;
+  }
+
+  async openSession(state: SessionState, cancellation: Cancellation): Promise<void> {
+    const message = { ...state, prepared: [...state.prepared].map(([name, text]) => ({ name, text })) };
+    const deadlineMs = this.#clock.monotonicMs() + PLANNER_WAIT_MS;
+    while (this.#clock.monotonicMs() < deadlineMs) {
+      const peers = [...this.#peers.clients.values()];
+      const link = peers[this.#openCount++ % peers.length]?.link();
+      try {
+        await link?.call(METHODS.openSession, message, { cancellation });
+        if (link) return void this.#links.set(state.id, link);
+      } catch (error) {
+        if (!(error instanceof NoAnswer)) throw error;
+      }
+      await sleep(this.#clock, RETRY_DELAY_MS, cancellation);
+    }
+    throw new DatabaseError('ERR_UNAVAILABLE', 'no query-planner is running');
+  }
+
+  isSessionLost(sessionId: string): boolean {
+    return !this.#links.get(sessionId)?.isOpen;
+  }
+
+  async *execute(
+    sessionId: string,
+    commands: readonly Command[],
+    cancellation: Cancellation,
+  ): AsyncIterable<ReplyPart> {
+    const link = this.#links.get(sessionId);
+    if (!link) throw new NoAnswer('the session has no query planner');
+    const request = { sessionId, commands: commands as wire.ExecuteRequest_Command[] };
+    for await (const part of link.stream(METHODS.execute, request, { cancellation })) yield partFromWire(part);
+  }
+
+  async closeSession(id: string): Promise<void> {
+    const link = this.#links.get(id);
+    this.#links.delete(id);
+    await link?.call(METHODS.closeSession, { id });
+  }
+}

@@ -1,0 +1,112 @@
+/** What both ends of a link share: frames go out batched, once for each turn of the event loop, and large payloads go in pieces. */
+import type { Readable, Writable } from 'node:stream';
+import type { ChannelOptions, MethodDefinition } from '@grpc/grpc-js';
+import { DatabaseError, type ErrorCode, type ErrorDetails } from '@syndrdb/protocol';
+import type { Failure } from '@syndrdb/protocol/generated/common';
+import { type Frame, Frame_Kind, LinkDefinition, Packet } from '@syndrdb/protocol/generated/link';
+
+/** Of unread responses, for each call. */
+export const WINDOW_BYTES = 1024 * 1024;
+/** So that a stream of empty responses still uses up its window. */
+export const ITEM_OVERHEAD_BYTES = 64;
+export const NO_BYTES = Buffer.alloc(0);
+
+/** A piece, and the packet before it is full, together stay under gRPC's 4 MiB. */
+const PIECE_BYTES = 1024 * 1024;
+
+export const CHANNEL_OPTIONS: ChannelOptions = {
+  'grpc.keepalive_time_ms': 5000,
+  'grpc.keepalive_timeout_ms': 10_000,
+  'grpc.initial_reconnect_backoff_ms': 100,
+  'grpc.max_reconnect_backoff_ms': 1000,
+  'grpc.enable_retries': 0,
+  'grpc.enable_channelz': 0,
+  'grpc.enable_http_proxy': 0,
+  'grpc-node.flow_control_window': 8 * WINDOW_BYTES,
+};
+
+export interface Codec<Message> {
+  encode(message: Message): { finish(): Uint8Array };
+  decode(bytes: Uint8Array): Message;
+}
+
+/** One method of a generated service definition. */
+export interface Method<Request, Response> {
+  readonly name: string;
+  readonly requestType: Codec<Request>;
+  readonly responseType: Codec<Response>;
+  readonly responseStream: boolean;
+}
+
+export function encode<Message>(codec: Codec<Message>, message: Message): Buffer {
+  const bytes = codec.encode(message).finish();
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+const serialize = (packet: Packet): Buffer => encode(Packet, packet);
+const deserialize = (bytes: Buffer): Packet => Packet.decode(bytes);
+
+export const EXCHANGE: MethodDefinition<Packet, Packet> = {
+  path: `/${LinkDefinition.fullName}/${LinkDefinition.methods.exchange.name}`,
+  requestStream: true,
+  responseStream: true,
+  requestSerialize: serialize,
+  requestDeserialize: deserialize,
+  responseSerialize: serialize,
+  responseDeserialize: deserialize,
+};
+
+export function failureOf({ code, message, hint, position }: ErrorDetails): Failure {
+  return { code, message, hint, line: position?.line ?? 0, column: position?.column ?? 0 };
+}
+
+export function errorOf({ code, message, hint, line, column }: Failure): DatabaseError {
+  return new DatabaseError(code as ErrorCode, message, { hint, position: line > 0 ? { line, column } : undefined });
+}
+
+export class FramedStream {
+  readonly #stream: Writable;
+  /** Bounded by the windows of the calls, and by their number. */
+  #unsent: Frame[] = [];
+  #pieces: Buffer[] = [];
+  #isFlushDue = false;
+
+  constructor(stream: Readable & Writable, onFrame: (frame: Frame) => void) {
+    this.#stream = stream;
+    stream.on('drain', () => this.#flush());
+    stream.on('data', ({ frames }: Packet) => {
+      for (const frame of frames) {
+        if (frame.kind === Frame_Kind.PIECE) this.#pieces.push(frame.payload);
+        else if (this.#pieces.length === 0) onFrame(frame);
+        else onFrame({ ...frame, payload: Buffer.concat([...this.#pieces.splice(0), frame.payload]) });
+      }
+    });
+  }
+
+  send(
+    kind: Frame_Kind,
+    callId: number,
+    { method = '', payload = NO_BYTES, count = 0, failure }: Partial<Frame> = {},
+  ): void {
+    let rest = payload;
+    for (; rest.length > PIECE_BYTES; rest = rest.subarray(PIECE_BYTES))
+      this.send(Frame_Kind.PIECE, callId, { payload: rest.subarray(0, PIECE_BYTES) });
+    this.#unsent.push({ kind, callId, method, payload: rest, count, failure });
+    if (this.#isFlushDue) return;
+    this.#isFlushDue = true;
+    setImmediate(() => this.#flush());
+  }
+
+  #flush(): void {
+    if (!this.#stream.writable) this.#unsent = [];
+    while (this.#unsent.length > 0 && !this.#stream.writableNeedDrain) {
+      let bytes = 0;
+      const count = this.#unsent.findIndex(({ payload, failure }) => {
+        bytes += payload.length + (failure?.message.length ?? 0) + ITEM_OVERHEAD_BYTES;
+        return bytes >= PIECE_BYTES;
+      });
+      this.#stream.write({ frames: this.#unsent.splice(0, count < 0 ? this.#unsent.length : count + 1) });
+    }
+    this.#isFlushDue = this.#unsent.length > 0;
+  }
+}

@@ -1,0 +1,201 @@
+/** The calling end of one gRPC stream. Once it breaks it stays broken, and so does whatever the other end kept for it. */
+import { Client, type ClientDuplexStream, credentials } from '@grpc/grpc-js';
+import { type Cancellation, DatabaseError } from '@syndrdb/protocol';
+import { type Frame, Frame_Kind, type Packet } from '@syndrdb/protocol/generated/link';
+import type { Clock } from '../host.ts';
+import {
+  CHANNEL_OPTIONS,
+  EXCHANGE,
+  encode,
+  errorOf,
+  FramedStream,
+  failureOf,
+  ITEM_OVERHEAD_BYTES,
+  type Method,
+  WINDOW_BYTES,
+} from './framing.ts';
+
+/** No answer came, so the call may or may not have had its effect. */
+export class NoAnswer extends DatabaseError {
+  constructor(message: string) {
+    super('ERR_UNAVAILABLE', message);
+  }
+}
+
+export interface CallOptions {
+  /** It is passed on, and the call ends when the other end has stopped. */
+  readonly cancellation?: Cancellation;
+  readonly deadlineMs?: number;
+}
+
+interface Listener {
+  onItem(payload: Buffer): void;
+  onEnd(error?: DatabaseError): void;
+}
+
+export class Link {
+  readonly #label: string;
+  readonly #clock: Clock;
+  readonly #grpcStream: ClientDuplexStream<Packet, Packet>;
+  readonly #frames: FramedStream;
+  readonly #listeners = new Map<number, Listener>();
+  #lastCallId = 0;
+  #failure?: NoAnswer;
+
+  constructor(client: Client, label: string, clock: Clock) {
+    this.#label = label;
+    this.#clock = clock;
+    this.#grpcStream = client.makeBidiStreamRequest(
+      EXCHANGE.path,
+      EXCHANGE.requestSerialize,
+      EXCHANGE.responseDeserialize,
+    );
+    this.#frames = new FramedStream(this.#grpcStream, (frame) => this.#receive(frame));
+    this.#grpcStream.on('error', () => this.close()).on('end', () => this.close());
+  }
+
+  get isOpen(): boolean {
+    return !this.#failure;
+  }
+
+  call<Request, Response>(
+    method: Method<Request, Response>,
+    request: Request,
+    options: CallOptions = {},
+  ): Promise<Response> {
+    return new Promise((resolve, reject) => {
+      let response: Response;
+      this.#open(method, request, options, {
+        onItem: (payload) => {
+          response = method.responseType.decode(payload);
+        },
+        onEnd: (error) => (error ? reject(error) : resolve(response)),
+      });
+    });
+  }
+
+  /** The other end sends only a window's worth more than has been taken. */
+  async *stream<Request, Response>(
+    method: Method<Request, Response>,
+    request: Request,
+    options: CallOptions = {},
+  ): AsyncIterable<Response> {
+    const payloads: Buffer[] = [];
+    let ending: { error?: DatabaseError } | undefined;
+    let wake: (() => void) | undefined;
+    const id = this.#open(method, request, options, {
+      onItem: (payload) => {
+        payloads.push(payload);
+        wake?.();
+      },
+      onEnd: (error) => {
+        ending = { error };
+        wake?.();
+      },
+    });
+    try {
+      for (let takenBytes = 0; ; ) {
+        const payload = payloads.shift();
+        if (payload) {
+          yield method.responseType.decode(payload);
+          takenBytes += payload.length + ITEM_OVERHEAD_BYTES;
+          if (ending || takenBytes < WINDOW_BYTES / 2) continue;
+          this.#frames.send(Frame_Kind.CREDIT, id, { count: takenBytes });
+          takenBytes = 0;
+        } else if (ending) break;
+        else {
+          await new Promise<void>((resolve) => {
+            wake = resolve;
+          });
+        }
+      }
+      if (ending.error) throw ending.error;
+    } finally {
+      this.#leave(id);
+    }
+  }
+
+  close(): void {
+    if (this.#failure) return;
+    this.#failure = new NoAnswer(`${this.#label} does not answer`);
+    this.#grpcStream.cancel();
+    for (const id of this.#listeners.keys()) this.#end(id, this.#failure);
+  }
+
+  #open<Request>(
+    method: Method<Request, unknown>,
+    request: Request,
+    { cancellation, deadlineMs }: CallOptions,
+    listener: Listener,
+  ): number {
+    cancellation?.throwIfCancelled();
+    if (this.#failure) throw this.#failure;
+    // Ids have 32 bits; a call is long over by the time its id comes round again.
+    this.#lastCallId = (this.#lastCallId + 1) >>> 0;
+    const id = this.#lastCallId;
+    this.#frames.send(Frame_Kind.OPEN, id, {
+      method: method.name,
+      payload: encode(method.requestType, request),
+      count: deadlineMs,
+    });
+    const stopListening = cancellation?.onCancel((reason) =>
+      this.#frames.send(Frame_Kind.CANCEL, id, { failure: failureOf(reason) }),
+    );
+    const stopTimer = deadlineMs
+      ? this.#clock.after(deadlineMs, () => this.#leave(id, new NoAnswer(`${this.#label} did not answer in time`)))
+      : undefined;
+    this.#listeners.set(id, {
+      onItem: listener.onItem,
+      onEnd: (error) => {
+        stopListening?.();
+        stopTimer?.();
+        listener.onEnd(error);
+      },
+    });
+    return id;
+  }
+
+  #receive({ kind, callId, payload, failure }: Frame): void {
+    if (kind === Frame_Kind.ITEM) this.#listeners.get(callId)?.onItem(payload);
+    else this.#end(callId, failure && errorOf(failure));
+  }
+
+  #leave(id: number, error?: DatabaseError): void {
+    if (this.#listeners.has(id)) this.#frames.send(Frame_Kind.LEAVE, id);
+    this.#end(id, error);
+  }
+
+  #end(id: number, error?: DatabaseError): void {
+    const listener = this.#listeners.get(id);
+    this.#listeners.delete(id);
+    listener?.onEnd(error);
+  }
+}
+
+/** Another process, at one address. */
+export class Peer {
+  readonly #client: Client;
+  readonly #label: string;
+  readonly #clock: Clock;
+  #link?: Link;
+  #isClosed = false;
+
+  constructor(label: string, address: string, clock: Clock) {
+    this.#client = new Client(address, credentials.createInsecure(), CHANNEL_OPTIONS);
+    this.#label = label;
+    this.#clock = clock;
+  }
+
+  /** A new one if the last has broken. */
+  link(): Link {
+    if (this.#isClosed) throw new NoAnswer(`${this.#label} is gone`);
+    if (!this.#link?.isOpen) this.#link = new Link(this.#client, this.#label, this.#clock);
+    return this.#link;
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#link?.close();
+    this.#client.close();
+  }
+}

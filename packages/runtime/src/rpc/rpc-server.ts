@@ -1,0 +1,169 @@
+/** The answering end of links: it runs each call with its handler, and sends responses as fast as the caller takes them. */
+import { Server, ServerCredentials, type ServerDuplexStream } from '@grpc/grpc-js';
+import { Cancellation, DatabaseError, errorDetails } from '@syndrdb/protocol';
+import { type Frame, Frame_Kind, type Packet } from '@syndrdb/protocol/generated/link';
+import type { Host } from '../host.ts';
+import { StartupError } from '../startup-error.ts';
+import {
+  CHANNEL_OPTIONS,
+  EXCHANGE,
+  encode,
+  errorOf,
+  FramedStream,
+  failureOf,
+  ITEM_OVERHEAD_BYTES,
+  type Method,
+  WINDOW_BYTES,
+} from './framing.ts';
+
+type Methods = Readonly<Record<string, Method<never, unknown> | Method<unknown, never> | object>>;
+
+/** One for each method of a generated definition. */
+export type Handlers<Definition extends { readonly methods: Methods }> = {
+  readonly [Name in keyof Definition['methods']]: Definition['methods'][Name] extends Method<
+    infer Request,
+    infer Response
+  >
+    ? (
+        request: Request,
+        cancellation: Cancellation,
+      ) => Definition['methods'][Name]['responseStream'] extends true ? AsyncIterable<Response> : Promise<Response>
+    : never;
+};
+
+interface Route {
+  readonly method: Method<unknown, unknown>;
+  readonly handle: (request: unknown, cancellation: Cancellation) => AsyncIterable<unknown> | Promise<unknown>;
+}
+
+/** Makes the routes of one link. `link` is cancelled when that ends. */
+export type Service = (link: Cancellation) => ReadonlyMap<string, Route>;
+
+export function service<Definition extends { readonly methods: Methods }>(
+  { methods }: Definition,
+  handlersFor: (link: Cancellation) => Handlers<Definition>,
+): Service {
+  return (link) => {
+    const handlers = handlersFor(link) as Readonly<Record<string, Route['handle']>>;
+    const routes = Object.entries(methods).map(([key, method]) => ({
+      method: method as Route['method'],
+      handle: handlers[key],
+    }));
+    return new Map(routes.map((route) => [route.method.name, route]));
+  };
+}
+
+interface Call {
+  readonly cancellation: Cancellation;
+  creditBytes: number;
+  hasLeft: boolean;
+  wake?: () => void;
+}
+
+const CALLER_GONE = new DatabaseError('ERR_CANCELLED', 'the caller went away');
+
+function leave(call: Call): void {
+  call.hasLeft = true;
+  call.cancellation.cancel(CALLER_GONE);
+  call.wake?.();
+}
+
+class ServedLink {
+  readonly #frames: FramedStream;
+  readonly #routes: ReadonlyMap<string, Route>;
+  readonly #host: Host;
+  readonly #calls = new Map<number, Call>();
+
+  constructor(stream: ServerDuplexStream<Packet, Packet>, routesFor: Service, host: Host) {
+    const link = new Cancellation();
+    this.#frames = new FramedStream(stream, (frame) => this.#receive(frame));
+    this.#routes = routesFor(link);
+    this.#host = host;
+    for (const event of ['cancelled', 'error', 'end']) {
+      stream.on(event, () => {
+        for (const call of this.#calls.values()) leave(call);
+        link.cancel(CALLER_GONE);
+      });
+    }
+  }
+
+  #receive(frame: Frame): void {
+    const call = this.#calls.get(frame.callId);
+    if (frame.kind === Frame_Kind.OPEN) void this.#run(frame);
+    else if (call && frame.kind === Frame_Kind.LEAVE) leave(call);
+    else if (call && frame.failure) call.cancellation.cancel(errorOf(frame.failure));
+    else if (call) {
+      call.creditBytes += frame.count;
+      call.wake?.();
+    }
+  }
+
+  async #run({ callId, method: name, payload, count: deadlineMs }: Frame): Promise<void> {
+    const call: Call = { cancellation: new Cancellation(), creditBytes: WINDOW_BYTES, hasLeft: false };
+    const stopTimer = deadlineMs > 0 ? this.#host.clock.after(deadlineMs, () => leave(call)) : undefined;
+    this.#calls.set(callId, call);
+    try {
+      const route = this.#routes.get(name);
+      if (!route)
+        throw new DatabaseError(
+          'ERR_PROTOCOL',
+          `this service has no method ${name}: are all services of the same release?`,
+        );
+      const { method, handle } = route;
+      const answer = handle(method.requestType.decode(payload), call.cancellation);
+      if (method.responseStream) await this.#stream(callId, call, method, answer as AsyncIterable<unknown>);
+      else this.#frames.send(Frame_Kind.ITEM, callId, { payload: encode(method.responseType, await answer) });
+      if (!call.hasLeft) this.#frames.send(Frame_Kind.END, callId);
+    } catch (error) {
+      if (!(error instanceof DatabaseError))
+        this.#host.logger.error({ err: error, method: name }, 'a call failed unexpectedly');
+      if (!call.hasLeft) this.#frames.send(Frame_Kind.END, callId, { failure: failureOf(errorDetails(error)) });
+    } finally {
+      stopTimer?.();
+      this.#calls.delete(callId);
+    }
+  }
+
+  async #stream(
+    callId: number,
+    call: Call,
+    { responseType }: Route['method'],
+    responses: AsyncIterable<unknown>,
+  ): Promise<void> {
+    for await (const response of responses) {
+      const payload = encode(responseType, response);
+      if (!call.hasLeft) this.#frames.send(Frame_Kind.ITEM, callId, { payload });
+      call.creditBytes -= payload.length + ITEM_OVERHEAD_BYTES;
+      while (call.creditBytes <= 0 && !call.hasLeft) {
+        await new Promise<void>((resolve) => {
+          call.wake = resolve;
+        });
+      }
+      if (call.hasLeft) return;
+    }
+  }
+}
+
+export interface RpcServer {
+  readonly port: number;
+  stop(): void;
+}
+
+export function joinHostPort(host: string, port: number): string {
+  return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
+}
+
+export function startRpcServer(address: string, port: number, routesFor: Service, host: Host): Promise<RpcServer> {
+  const server = new Server(CHANNEL_OPTIONS);
+  const exchange = (stream: ServerDuplexStream<Packet, Packet>): void => void new ServedLink(stream, routesFor, host);
+  server.addService({ exchange: EXCHANGE }, { exchange });
+  return new Promise((resolve, reject) => {
+    server.bindAsync(joinHostPort(address, port), ServerCredentials.createInsecure(), (error, boundPort) => {
+      if (error)
+        reject(
+          new StartupError(`cannot listen on port ${port} of ${address}: pick another with --grpc-port or --host`),
+        );
+      else resolve({ port: boundPort, stop: () => server.forceShutdown() });
+    });
+  });
+}
