@@ -1,7 +1,6 @@
 /** The HTTP port that every service has: health checks and metrics, and whatever routes the service adds. */
 import { createServer } from 'node:http';
 import type { FastifyInstance } from 'fastify';
-import { collectDefaultMetrics } from 'prom-client';
 import type { Host } from './host.ts';
 import { listen } from './listen.ts';
 import type { Settings } from './settings/settings.ts';
@@ -50,9 +49,4 @@ export async function startHttpServer({
       await app.close();
     },
   };
-}
-
-/** CPU, memory, garbage collection and event-loop delay. Once per process: the collectors cannot be stopped. */
-export function collectProcessMetrics(host: Host): void {
-  collectDefaultMetrics({ register: host.metrics });
 }

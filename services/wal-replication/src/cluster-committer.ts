@@ -205,7 +205,9 @@ export class ClusterCommitter implements Committer, Placement {
     for (;;) {
       await sleep(host.clock, UPKEEP_PERIOD_MS, log.term);
       try {
-        this.#metrics.logBytes.set((await this.#stream.state()).sizeBytes);
+        const { sizeBytes, missingReplicas } = await this.#stream.state();
+        this.#metrics.logBytes.set(sizeBytes);
+        this.#metrics.missingLogReplicas.set(missingReplicas);
         await trimUpTo(placement.releasedVersion(), this.#stream, this.#knowledge, archive, log.term);
       } catch (error) {
         if (log.hasLease) host.logger.warn({ err: error }, 'the log could not be archived and trimmed; trying again');

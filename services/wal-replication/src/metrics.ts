@@ -48,6 +48,7 @@ const PARTITION_STATES: readonly PartitionState[] = ['healthy', 'moving', 'under
 
 export interface ClusterMetrics {
   readonly logBytes: Gauge;
+  readonly missingLogReplicas: Gauge;
 }
 
 /** What describes the whole cluster is reported only by the active instance. */
@@ -88,12 +89,19 @@ export function clusterMetrics(
       for (const { node, lag } of controller()?.members() ?? []) if (lag !== undefined) this.set({ node }, lag);
     },
   });
-  const logBytes = new Gauge({
-    ...LOG_BYTES,
-    registers,
-    collect(): void {
-      if (!controller()) this.set(0);
-    },
-  });
-  return { logBytes };
+  const zeroOnStandby = (metric: { name: string; help: string }): Gauge =>
+    new Gauge({
+      ...metric,
+      registers,
+      collect(): void {
+        if (!controller()) this.set(0);
+      },
+    });
+  return {
+    logBytes: zeroOnStandby(LOG_BYTES),
+    missingLogReplicas: zeroOnStandby({
+      name: 'syndrdb_log_replicas_missing',
+      help: 'Copies of the log on NATS servers that are not answering.',
+    }),
+  };
 }

@@ -19,7 +19,7 @@ export async function runProcess(prepare: () => Promise<Job>): Promise<void> {
 
 async function serveUntilSignal({ settings, starter }: Job): Promise<void> {
   const host = systemHost(createLogger(settings.logLevel));
-  collectProcessMetrics(host);
+  collectProcessMetrics(host, settings.dataDir);
 
   // Nothing has been promised to anyone during recovery, which can be cut short at any point.
   let onSignal: (signal: NodeJS.Signals) => void = () => process.exit(0);

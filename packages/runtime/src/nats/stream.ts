@@ -17,6 +17,7 @@ const NANOSECONDS_PER_MS = 1_000_000;
 const PULL = { batch: 512, max_bytes: 16 * 1024 * 1024, expires: 1000 * NANOSECONDS_PER_MS };
 const PULL_SILENCE_MS = 2000;
 const CONSUMER_IDLE_MS = 30_000;
+const REPLICA_SILENCE_MS = 5000;
 const DELETES_AT_ONCE = 64;
 
 export interface StreamMessage {
@@ -28,6 +29,8 @@ export interface StreamState {
   readonly firstSequence: number;
   readonly lastSequence: number;
   readonly sizeBytes: number;
+  /** Copies that the leader has not heard from lately. */
+  readonly missingReplicas: number;
 }
 
 class ApiError extends Error {
@@ -87,12 +90,15 @@ export class Stream {
   async state(): Promise<StreamState> {
     type Info = {
       state: { first_seq: number; last_seq: number; bytes: number };
-      cluster?: { name?: string; leader?: string };
+      cluster?: { name?: string; leader?: string; replicas?: { offline?: boolean; active: number }[] };
     };
     const { state, cluster } = await this.#request<Info>(`STREAM.INFO.${this.#name}`, {});
     // Without a leader, any replica answers, with whatever it happens to have.
     if (cluster?.name && !cluster.leader) throw new Error('JetStream: the stream has no leader');
-    return { firstSequence: state.first_seq, lastSequence: state.last_seq, sizeBytes: state.bytes };
+    const missingReplicas = (cluster?.replicas ?? []).filter(
+      ({ offline, active }) => offline || active > REPLICA_SILENCE_MS * NANOSECONDS_PER_MS,
+    ).length;
+    return { firstSequence: state.first_seq, lastSequence: state.last_seq, sizeBytes: state.bytes, missingReplicas };
   }
 
   /** Stores the message as number `sequence`; false if that is not the next number. After a failure it may or may not be there. */
