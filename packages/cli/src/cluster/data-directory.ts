@@ -2,18 +2,22 @@
  * A storage node's directory and the identity kept in it. Replicas that share one volume each claim a free slot in it;
  * the kernel holds the claim, so it ends with the process.
  */
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Host, randomHex, type Settings } from '@syndrdb/runtime';
 import { lockDirectory, tryLockDirectory } from '../server/directory-lock.ts';
 
 const SLOT_NAME = /^slot-(\d+)$/;
 const IN_USE_MARK = 'holds-partitions';
+const MARK_PERIOD_MS = 10_000;
 
 export interface NodeDirectory {
   readonly path: string;
   readonly nodeId: string;
-  /** Slots that hold partitions are claimed before those of drained nodes. */
+  /**
+   * Call it often. The slot that held partitions most lately is claimed first: before that of a node that was lost and
+   * replaced, and before that of a drained one.
+   */
   markInUse(holdsPartitions: boolean): void;
   release(): void;
 }
@@ -25,8 +29,9 @@ function claimSlot(parent: string): { path: string; release: () => void } {
         .map(Number)
     : [];
   const pathOf = (number: number): string => join(parent, `slot-${number}`);
-  const isSpare = (number: number): number => Number(!existsSync(join(pathOf(number), IN_USE_MARK)));
-  numbers.sort((left, right) => isSpare(left) - isSpare(right) || left - right);
+  const lastUsedMs = (number: number): number =>
+    statSync(join(pathOf(number), IN_USE_MARK), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  numbers.sort((left, right) => lastUsedMs(right) - lastUsedMs(left) || left - right);
   for (let unused = Math.max(0, ...numbers) + 1; ; ) {
     const path = pathOf(numbers.shift() ?? unused++);
     const release = tryLockDirectory(path);
@@ -48,11 +53,13 @@ export function claimNodeDirectory({ dataDir, dataSlots }: Settings, host: Host)
   const { path, release } = dataSlots ? claimSlot(dataDir) : { path: dataDir, release: lockDirectory(dataDir) };
   const mark = join(path, IN_USE_MARK);
   let isMarked = existsSync(mark);
+  let markedAtMs = Number.NEGATIVE_INFINITY;
   const markInUse = (holdsPartitions: boolean): void => {
-    if (holdsPartitions === isMarked) return;
-    isMarked = holdsPartitions;
+    const nowMs = host.clock.monotonicMs();
+    if (holdsPartitions === isMarked && nowMs - markedAtMs < MARK_PERIOD_MS) return;
+    [isMarked, markedAtMs] = [holdsPartitions, nowMs];
     try {
-      if (holdsPartitions) writeFileSync(mark, '');
+      if (holdsPartitions) writeFileSync(mark, '\n');
       else rmSync(mark, { force: true });
     } catch (error) {
       host.logger.warn({ err: error, path: mark }, 'the slot could not be marked');
