@@ -1,0 +1,30 @@
+# One image for every service. The base must use glibc and have bash.
+ARG NODE_IMAGE=node:24.11.1-bookworm-slim
+
+FROM ${NODE_IMAGE} AS dependencies
+WORKDIR /app
+ENV CI=true
+COPY package.json pnpm-lock.yaml pnpm-workspace.yaml ./
+RUN npm install --global "$(node --print 'require("./package.json").packageManager')" \
+ && pnpm install --frozen-lockfile --prod
+
+FROM dependencies AS build
+# Ahead of the sources, so that a change to them downloads nothing.
+RUN pnpm fetch
+COPY . .
+RUN node scripts/bootstrap.js
+
+FROM ${NODE_IMAGE}
+COPY --from=dependencies /app /app
+COPY --from=build /app/dist /app/dist
+COPY deploy/syndrdb-ready /usr/local/bin/
+# A new volume takes its owner from the directory that it is mounted on.
+RUN ln -s /app/dist/syndrdb.js /usr/local/bin/syndrdb \
+ && install --directory --owner node --group node /data
+ENV NODE_ENV=production SYNDRDB_HOST=0.0.0.0 SYNDRDB_DATA_DIR=/data
+USER node
+WORKDIR /data
+EXPOSE 1776 1777
+HEALTHCHECK --interval=5s --timeout=5s --start-period=60s CMD ["syndrdb-ready"]
+ENTRYPOINT ["syndrdb"]
+CMD ["server"]

@@ -1,0 +1,123 @@
+# A whole cluster: `docker compose up`. See docs/cluster.md.
+# Services start in any order and wait for each other, so none depends on another.
+
+x-common: &common
+  restart: unless-stopped
+  security_opt: ['no-new-privileges:true']
+  logging:
+    driver: json-file
+    options: { max-size: 10m, max-file: '3' }
+
+x-syndrdb: &syndrdb
+  <<: *common
+  build:
+    context: .
+    dockerfile: deploy/Dockerfile
+    args:
+      NODE_IMAGE: ${NODE_IMAGE:-node:24.11.1-bookworm-slim}
+  env_file: deploy/syndrdb.env
+  init: true
+  cap_drop: [ALL]
+  stop_grace_period: 30s
+
+x-probe: &probe
+  interval: 5s
+  timeout: 5s
+  start_period: 60s
+
+x-nats: &nats
+  <<: *common
+  image: ${NATS_IMAGE:-nats:2.14.0-alpine}
+  command: [--config, /etc/nats/nats.conf]
+  healthcheck:
+    <<: *probe
+    test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:8222/healthz']
+
+services:
+  gateway:
+    <<: *syndrdb
+    command: [service, gateway]
+    ports:
+      - ${BIND_ADDRESS:-127.0.0.1}:${GATEWAY_PORT:-1776}:1776
+      - ${BIND_ADDRESS:-127.0.0.1}:${GATEWAY_HTTP_PORT:-1777}:1777
+
+  query-planner:
+    <<: *syndrdb
+    command: [service, query-planner]
+
+  # One is active and one stands by. They share the log's archive, so that it is whole whichever was active.
+  wal-replication:
+    <<: *syndrdb
+    command: [service, wal-replication]
+    volumes: ['log-archive:/data']
+    deploy:
+      replicas: 2
+
+  # Replicas cannot have a volume each, so each claims a slot-N directory in this one and takes its identity from there.
+  # Change their number with scripts/scale-storage, which drains a node before it stops it.
+  storage-node:
+    <<: *syndrdb
+    command: [service, storage-node, --data-slots]
+    volumes: ['storage:/data']
+    deploy:
+      replicas: ${STORAGE_NODES:-3}
+
+  nats-1:
+    <<: *nats
+    environment: { SERVER_NAME: nats-1 }
+    volumes: ['./deploy/nats:/etc/nats:ro,z', 'nats-1:/data']
+
+  nats-2:
+    <<: *nats
+    environment: { SERVER_NAME: nats-2 }
+    volumes: ['./deploy/nats:/etc/nats:ro,z', 'nats-2:/data']
+
+  nats-3:
+    <<: *nats
+    environment: { SERVER_NAME: nats-3 }
+    volumes: ['./deploy/nats:/etc/nats:ro,z', 'nats-3:/data']
+
+  prometheus:
+    <<: *common
+    image: ${PROMETHEUS_IMAGE:-prom/prometheus:v3.5.0}
+    command:
+      - --config.file=/etc/prometheus/prometheus.yml
+      - --storage.tsdb.path=/prometheus
+      - --storage.tsdb.retention.time=15d
+      - --storage.tsdb.retention.size=2GB
+    ports: ['${MONITORING_BIND_ADDRESS:-127.0.0.1}:${PROMETHEUS_PORT:-9090}:9090']
+    volumes: ['./deploy/prometheus:/etc/prometheus:ro,z', 'prometheus:/prometheus']
+    healthcheck:
+      <<: *probe
+      test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:9090/-/ready']
+
+  # It has no accounts, and so no password: whoever can reach it may look, and nobody may change anything.
+  grafana:
+    <<: *common
+    image: ${GRAFANA_IMAGE:-grafana/grafana:12.2.0}
+    environment:
+      GF_AUTH_ANONYMOUS_ENABLED: 'true'
+      GF_AUTH_ANONYMOUS_ORG_ROLE: Viewer
+      GF_AUTH_BASIC_ENABLED: 'false'
+      GF_AUTH_DISABLE_LOGIN_FORM: 'true'
+      GF_SECURITY_DISABLE_INITIAL_ADMIN_CREATION: 'true'
+      GF_ANALYTICS_REPORTING_ENABLED: 'false'
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/syndrdb.json
+    ports: ['${MONITORING_BIND_ADDRESS:-127.0.0.1}:${GRAFANA_PORT:-3000}:3000']
+    volumes:
+      - ./deploy/grafana/provisioning/datasources:/etc/grafana/provisioning/datasources:ro,z
+      - ./deploy/grafana/provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro,z
+      - ./deploy/grafana/dashboards:/etc/grafana/dashboards:ro,z
+      - grafana:/var/lib/grafana
+    healthcheck:
+      <<: *probe
+      test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:3000/api/health']
+
+volumes:
+  storage:
+  log-archive:
+  nats-1:
+  nats-2:
+  nats-3:
+  prometheus:
+  grafana:
