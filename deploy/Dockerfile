@@ -12,7 +12,7 @@ FROM dependencies AS build
 # Ahead of the sources, so that a change to them downloads nothing.
 RUN pnpm fetch
 COPY . .
-RUN node scripts/bootstrap.js
+RUN pnpm install --frozen-lockfile --offline && node scripts/bootstrap.js --no-install
 
 FROM ${NODE_IMAGE}
 COPY --from=dependencies /app /app

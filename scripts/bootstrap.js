@@ -148,7 +148,9 @@ async function bootstrap() {
   checkNodeVersion();
   const releaseLock = await takeLock();
   try {
-    await runStep(INSTALL_STAMP, installInputs(), ['node_modules/esbuild'], install);
+    // The image installs with its own pnpm.
+    if (!process.argv.includes('--no-install'))
+      await runStep(INSTALL_STAMP, installInputs(), ['node_modules/esbuild'], install);
     await runStep(BUILD_STAMP, buildInputs(), [ENTRY, CHUNKS], bundle);
   } finally {
     releaseLock();

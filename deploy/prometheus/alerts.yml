@@ -41,9 +41,10 @@ groups:
           summary: More than 1% of statements fail through no fault of the client.
 
       - alert: HighErrorRate
+        # At least one a second, so that someone's typing mistakes on a quiet cluster do not count.
         expr: >-
-          sum(rate(syndrdb_statement_errors_total[1m]))
-          > 0.1 * sum(rate(syndrdb_statement_duration_seconds_count[1m])) > 1
+          (sum(rate(syndrdb_statement_errors_total[1m])) >= 1)
+          > 0.1 * sum(rate(syndrdb_statement_duration_seconds_count[1m]))
         for: 5m
         labels: { severity: warning }
         annotations:
