@@ -1,8 +1,10 @@
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
     include: ['{packages,services}/*/src/**/*.test.ts', 'tests/**/*.test.ts', 'scripts/**/*.test.ts'],
+    // These need Docker: `npm run test:compose`.
+    exclude: [...configDefaults.exclude, 'tests/compose/**'],
     // Generous, because these only end a test that hangs; no test measures speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,

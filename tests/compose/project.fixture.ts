@@ -1,0 +1,77 @@
+/**
+ * A copy of this checkout as a Compose project of its own, on free ports, so that a cluster which is running from the
+ * checkout itself is left alone. COMPOSE_TEST_WITHOUT names services to leave out, separated by commas.
+ */
+import { execFile, execFileSync, spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { freePorts } from '@syndrdb/cli';
+
+const ROOT = join(import.meta.dirname, '../..');
+const PORT_VARIABLES = ['GATEWAY_PORT', 'GATEWAY_HTTP_PORT', 'PROMETHEUS_PORT', 'GRAFANA_PORT'];
+
+export const LEFT_OUT = process.env.COMPOSE_TEST_WITHOUT?.split(',').filter(Boolean) ?? [];
+
+function findCompose() {
+  const succeeds = ([program, ...args]) => spawnSync(program, [...args, 'version']).status === 0;
+  if (!succeeds(['docker'])) throw new Error('these tests need Docker, and `docker version` failed');
+  const found = [['docker', 'compose'], ['docker-compose']].find(succeeds);
+  if (!found) throw new Error('these tests need `docker compose` or docker-compose');
+  return found;
+}
+
+function copyCheckout(target: string) {
+  const listing = ['ls-files', '-z', '--cached', '--others', '--exclude-standard'];
+  for (const path of execFileSync('git', listing, { cwd: ROOT, encoding: 'utf8' }).split('\0')) {
+    if (path && existsSync(join(ROOT, path))) cpSync(join(ROOT, path), join(target, path));
+  }
+}
+
+export async function createProject() {
+  const [program, ...prefix] = findCompose();
+  const name = `syndrdb-test-${randomBytes(3).toString('hex')}`;
+  const directory = join(tmpdir(), name);
+  copyCheckout(directory);
+  const ports = Object.fromEntries(
+    (await freePorts(PORT_VARIABLES.length)).map((port, at) => [PORT_VARIABLES[at], port]),
+  );
+  writeFileSync(
+    join(directory, '.env'),
+    Object.entries(ports)
+      .map(([variable, port]) => `${variable}=${port}\n`)
+      .join(''),
+  );
+
+  // Variables in the environment would win over the file, and could point these commands at another project.
+  const isOwn = (variable) => variable in ports || /^(COMPOSE_|SYNDRDB_|STORAGE_NODES$)|BIND_ADDRESS$/.test(variable);
+  const env = Object.fromEntries(Object.entries(process.env).filter(([variable]) => !isOwn(variable)));
+  const run = async (file, ...args) =>
+    (await promisify(execFile)(file, args, { cwd: directory, env, maxBuffer: 2 ** 26 })).stdout;
+  const compose = (...args) => run(program, ...prefix, ...args);
+  const docker = (...args) => run('docker', ...args);
+
+  return {
+    ports,
+    compose,
+    docker,
+    up: (...args) => compose('up', '--detach', ...LEFT_OUT.flatMap((service) => ['--scale', `${service}=0`]), ...args),
+    scaleStorage: (count) => run(join(directory, 'scripts/scale-storage'), String(count)),
+
+    /** What Docker knows of each container, with its `service`. */
+    async containers() {
+      const ids = (
+        await docker('ps', '--all', '--quiet', '--filter', `label=com.docker.compose.project=${name}`)
+      ).match(/\w+/g);
+      const all = ids ? JSON.parse(await docker('inspect', ...ids)) : [];
+      return all.map((container) => ({ ...container, service: container.Config.Labels['com.docker.compose.service'] }));
+    },
+
+    async dispose() {
+      await compose('down', '--volumes', '--rmi', 'local', '--timeout', '1');
+      rmSync(directory, { recursive: true });
+    },
+  };
+}
