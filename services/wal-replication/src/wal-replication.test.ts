@@ -1,0 +1,67 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { keyOf, NEVER, openCommitter, scratchDirectory } from './log.fixture.ts';
+
+async function open(directory = scratchDirectory()) {
+  const opened = await openCommitter(directory);
+  onTestFinished(opened.close);
+  return opened;
+}
+
+const turnOn = (id, name) => ({ id, footprint: { keys: [keyOf(name)], ranges: [] } });
+
+test('a commit loses to one that is still pending, and hears so only when it can read the winner', async () => {
+  const { write, committer } = await open();
+  const [winner, loser] = [write('a'), write('a')];
+  expect(await loser).toEqual({ kind: 'conflict' });
+  expect(await committer.readPoint()).toMatchObject({ version: (await winner).version });
+});
+
+test('a commit that is sent again is answered, not run again or called a conflict', async () => {
+  const { write, names } = await open();
+  const request = { id: 'once', readVersion: 1 };
+  const outcomes = [
+    ...(await Promise.all([write('a', request), write('a', request)])),
+    await write('a', { ...request, isResend: true }),
+  ];
+  expect(outcomes).toEqual(Array(3).fill({ kind: 'committed', version: 2 }));
+  expect(await names()).toEqual(['a']);
+});
+
+test('before the history that it knows, a new commit is a conflict and a resent one is unknown', async () => {
+  const directory = scratchDirectory();
+  const first = await openCommitter(directory);
+  await first.write('a');
+  await first.close();
+  const { write } = await open(directory);
+  expect(await write('b', { readVersion: 1 })).toEqual({ kind: 'conflict' });
+  await expect(write('b', { readVersion: 1, isResend: true })).rejects.toMatchObject({ code: 'ERR_COMMIT_UNKNOWN' });
+});
+
+test('a turn holds back only the writers of its keys, and overlapping turns wait for it', async () => {
+  const { write, names, committer } = await open();
+  await committer.takeTurn(turnOn('first', 'hot'), NEVER);
+  let isSecondGranted = false;
+  const second = committer.takeTurn(turnOn('second', 'hot'), NEVER).then(() => {
+    isSecondGranted = true;
+  });
+  const blind = write('hot', { reads: { keys: [], ranges: [] } });
+  await write('cold');
+  expect(await write('hot', { turnId: 'first' })).toEqual({ kind: 'committed', version: 3 });
+  expect(isSecondGranted).toBe(false);
+  await committer.endTurn('first');
+  await second;
+  expect(await blind).toEqual({ kind: 'committed', version: 4 });
+  expect(await names()).toEqual(['cold', 'hot', 'hot']);
+});
+
+test('commits wait while a storage node is behind, and fail while its disk is full', async () => {
+  const { write, committer } = await open();
+  committer.notePressures(['none', 'behind']);
+  const waiting = write('a');
+  committer.notePressures(['diskFull', 'behind']);
+  await expect(waiting).rejects.toMatchObject({ code: 'ERR_DISK_FULL' });
+  committer.notePressures(['behind']);
+  const delayed = write('a');
+  committer.notePressures(['none']);
+  expect(await delayed).toEqual({ kind: 'committed', version: 2 });
+});
