@@ -2,15 +2,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { startServer } from './support/server.fixture.ts';
+import { MODES } from './support/cluster.fixture.ts';
 import { openStage } from './support/transcript.fixture.ts';
 
 const FOLDER = join(import.meta.dirname, 'transcripts');
 
-describe('standalone', () => {
+describe.each(MODES)('$mode', ({ start }) => {
   let server;
   beforeAll(async () => {
-    server = await startServer();
+    server = await start();
   });
   afterAll(() => server.dispose());
 
