@@ -69,25 +69,30 @@ function leave(call: Call): void {
 }
 
 class ServedLink {
+  readonly ended = new Cancellation();
+  readonly #stream: ServerDuplexStream<Packet, Packet>;
   readonly #frames: FramedStream;
   readonly #routes: ReadonlyMap<string, Route>;
   readonly #host: Host;
   readonly #calls = new Map<number, Call>();
 
   constructor(stream: ServerDuplexStream<Packet, Packet>, routesFor: Service, host: Host) {
-    const link = new Cancellation();
+    this.#stream = stream;
     this.#frames = new FramedStream(stream, (frame) => this.#receive(frame));
-    this.#routes = routesFor(link);
+    this.#routes = routesFor(this.ended);
     this.#host = host;
-    for (const event of ['cancelled', 'error', 'end']) {
-      stream.on(event, () => {
-        for (const call of this.#calls.values()) leave(call);
-        link.cancel(CALLER_GONE);
-      });
-    }
+    for (const event of ['cancelled', 'error', 'end']) stream.on(event, () => this.end());
+  }
+
+  end(): void {
+    if (this.ended.reason) return;
+    for (const call of this.#calls.values()) leave(call);
+    this.ended.cancel(CALLER_GONE);
+    this.#stream.end();
   }
 
   #receive(frame: Frame): void {
+    if (this.ended.reason) return;
     const call = this.#calls.get(frame.callId);
     if (frame.kind === Frame_Kind.OPEN) void this.#run(frame);
     else if (call && frame.kind === Frame_Kind.LEAVE) leave(call);
@@ -111,7 +116,7 @@ class ServedLink {
         );
       const { method, handle } = route;
       const answer = handle(method.requestType.decode(payload), call.cancellation);
-      if (method.responseStream) await this.#stream(callId, call, method, answer as AsyncIterable<unknown>);
+      if (method.responseStream) await this.#sendAll(callId, call, method, answer as AsyncIterable<unknown>);
       else this.#frames.send(Frame_Kind.ITEM, callId, { payload: encode(method.responseType, await answer) });
       if (!call.hasLeft) this.#frames.send(Frame_Kind.END, callId);
     } catch (error) {
@@ -124,7 +129,7 @@ class ServedLink {
     }
   }
 
-  async #stream(
+  async #sendAll(
     callId: number,
     call: Call,
     { responseType }: Route['method'],
@@ -155,7 +160,17 @@ export function joinHostPort(host: string, port: number): string {
 
 export function startRpcServer(address: string, port: number, routesFor: Service, host: Host): Promise<RpcServer> {
   const server = new Server(CHANNEL_OPTIONS);
-  const exchange = (stream: ServerDuplexStream<Packet, Packet>): void => void new ServedLink(stream, routesFor, host);
+  const links = new Set<ServedLink>();
+  const exchange = (stream: ServerDuplexStream<Packet, Packet>): void => {
+    const link = new ServedLink(stream, routesFor, host);
+    links.add(link);
+    link.ended.onCancel(() => links.delete(link));
+  };
+  const stop = (): void => {
+    // Without channelz, forceShutdown lets open streams run on.
+    for (const link of links) link.end();
+    server.forceShutdown();
+  };
   server.addService({ exchange: EXCHANGE }, { exchange });
   return new Promise((resolve, reject) => {
     server.bindAsync(joinHostPort(address, port), ServerCredentials.createInsecure(), (error, boundPort) => {
@@ -163,7 +178,7 @@ export function startRpcServer(address: string, port: number, routesFor: Service
         reject(
           new StartupError(`cannot listen on port ${port} of ${address}: pick another with --grpc-port or --host`),
         );
-      else resolve({ port: boundPort, stop: () => server.forceShutdown() });
+      else resolve({ port: boundPort, stop });
     });
   });
 }
