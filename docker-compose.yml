@@ -27,7 +27,7 @@ x-probe: &probe
 
 x-nats: &nats
   <<: *common
-  image: ${NATS_IMAGE:-nats:2.14.0-alpine}
+  image: ${NATS_IMAGE:-nats:2.14.7-alpine}
   command: [--config, /etc/nats/nats.conf]
   healthcheck:
     <<: *probe
