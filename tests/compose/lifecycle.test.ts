@@ -85,6 +85,22 @@ async function crash({ Id, RestartCount }) {
   await eventually(async () => JSON.parse(await project.docker('inspect', Id))[0].RestartCount).toBe(RestartCount + 1);
 }
 
+/** Writes until the log's archive has grown, and returns the first and last version of each of its files. */
+async function growArchive() {
+  const list = async () => {
+    const names = await project.compose('exec', '-T', 'wal-replication', 'find', '/data', '-name', '*.log.zst');
+    return [...names.matchAll(/(\d+)-(\d+)/g)]
+      .map(([, first, last]) => [Number(first), Number(last)])
+      .sort(([left], [right]) => left - right);
+  };
+  const before = await list();
+  const db = await connect(url);
+  for (const letter of 'ab') await db.query('UPDATE accounts SET note = $1 WHERE id >= 0', [letter.repeat(400)]);
+  await db.query('CHECKPOINT').finally(() => db.close());
+  await eventually(async () => (await list()).length).toBeGreaterThan(before.length);
+  return list();
+}
+
 test('up gives a healthy cluster that answers queries', async () => {
   await project.up();
   await settled(3);
@@ -153,6 +169,7 @@ test('scale-storage adds nodes again, in the slots that were drained', async () 
 
 test('a storage node and the committer are restarted after a crash, and clients see no error', async () => {
   const nodes = await settled(4);
+  await growArchive();
   await underLoad(async () => crash((await containersOf('storage-node'))[0]));
   const active = (await show('wal-replication')).find(({ state }) => state === 'active').node;
   const committers = await containersOf('wal-replication');
@@ -186,4 +203,10 @@ test('killing every container at once loses no acknowledged transfer', async () 
   await project.up('--force-recreate');
   expect(await settled(4)).toEqual(nodes);
   expect(await bank.faults(url)).toEqual([]);
+});
+
+test('after all that, the archive has every commit from the first on', async () => {
+  const files = await growArchive();
+  expect(files.length).toBeGreaterThan(1);
+  expect(files.map(([first]) => first)).toEqual([1, ...files.slice(0, -1).map(([, last]) => last + 1)]);
 });

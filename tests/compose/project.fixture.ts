@@ -4,7 +4,7 @@
  */
 import { execFile, execFileSync, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -35,6 +35,8 @@ export async function createProject() {
   const name = `syndrdb-test-${randomBytes(3).toString('hex')}`;
   const directory = join(tmpdir(), name);
   copyCheckout(directory);
+  // So that a little writing reaches the archive.
+  appendFileSync(join(directory, 'deploy/syndrdb.env'), 'SYNDRDB_LOG_SEGMENT_SIZE_MB=1\n');
   const ports = Object.fromEntries(
     (await freePorts(PORT_VARIABLES.length)).map((port, at) => [PORT_VARIABLES[at], port]),
   );
