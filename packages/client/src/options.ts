@@ -38,7 +38,8 @@ export function resolveOptions(target: string | PoolOptions): ResolvedOptions {
     user: given.user ?? (url.user || 'root'),
     password: given.password ?? url.password ?? '',
     compress: given.compress ?? url.options.compress === 'zstd',
-    connectTimeoutMs: given.connectTimeoutMs ?? 10_000,
+    // Longer than a cluster waits for a missing service, so that its own explanation arrives.
+    connectTimeoutMs: given.connectTimeoutMs ?? 30_000,
     waitTimeoutMs: given.waitTimeoutMs ?? 30_000,
     maxConnections: given.maxConnections ?? 10,
   };

@@ -124,12 +124,7 @@ export class ClusterCommitter implements Committer, Placement {
 
   async #run(): Promise<void> {
     const { host, settings } = this.#options;
-    const exists = (): Promise<boolean> =>
-      this.#stream.create(settings.logReplicas).then(
-        () => true,
-        () => false,
-      );
-    while (!(await exists())) await sleep(host.clock, 2 * POLL_PERIOD_MS, this.#stopping);
+    await this.#createStream();
     for (;;) {
       await this.#standBy();
       const log = new StreamLog({ stream: this.#stream, knowledge: this.#knowledge, settings, host });
@@ -141,6 +136,19 @@ export class ClusterCommitter implements Committer, Placement {
         await log.end(log.term.reason);
       } finally {
         stopListening();
+      }
+    }
+  }
+
+  async #createStream(): Promise<void> {
+    const { host, settings } = this.#options;
+    for (let lastReason = ''; ; await sleep(host.clock, 2 * POLL_PERIOD_MS, this.#stopping)) {
+      try {
+        return await this.#stream.create(settings.logReplicas);
+      } catch (error) {
+        const reason = (error as Error).message;
+        if (reason !== lastReason) host.logger.info({ reason }, 'waiting for NATS to create the log');
+        lastReason = reason;
       }
     }
   }

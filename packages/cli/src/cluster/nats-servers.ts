@@ -25,10 +25,10 @@ export async function freePorts(count: number): Promise<number[]> {
   return ports;
 }
 
-function findProgram(): { program: string; canSyncAlways: boolean } {
+function findProgram(): { program: string; isAtLeast210: boolean } {
   for (const program of CANDIDATES) {
     const version = /v(\d+)\.(\d+)/.exec(spawnSync(program, ['--version'], { encoding: 'utf8' }).stdout ?? '');
-    if (version) return { program, canSyncAlways: Number(version[1]) > 2 || Number(version[2]) >= 10 };
+    if (version) return { program, isAtLeast210: Number(version[1]) > 2 || Number(version[2]) >= 10 };
   }
   throw new StartupError(
     'a cluster needs nats-server on PATH: install it with `apt install nats-server` or `brew install nats-server`',
@@ -37,7 +37,7 @@ function findProgram(): { program: string; canSyncAlways: boolean } {
 
 /** Writes their configuration files. `isDurable` is whether an acknowledged message has been synced to disk. */
 export async function configureNats(directory: string): Promise<{ servers: NatsServer[]; isDurable: boolean }> {
-  const { program, canSyncAlways } = findProgram();
+  const { program, isAtLeast210 } = findProgram();
   const ports = await freePorts(2 * SERVER_COUNT);
   const [clientPorts, routePorts] = [ports.slice(0, SERVER_COUNT), ports.slice(SERVER_COUNT)];
   const servers = clientPorts.map((port, position): NatsServer => {
@@ -46,16 +46,18 @@ export async function configureNats(directory: string): Promise<{ servers: NatsS
     const configuration = {
       server_name: name,
       listen: `127.0.0.1:${port}`,
-      jetstream: { store_dir: home, sync_interval: canSyncAlways ? 'always' : undefined },
+      jetstream: { store_dir: home, sync_interval: isAtLeast210 ? 'always' : undefined },
       cluster: {
         name: 'syndrdb',
         listen: `127.0.0.1:${routePorts[position]}`,
         routes: routePorts.map((route) => `nats://127.0.0.1:${route}`),
+        // One connection between two servers: started at the same moment, they can leave a pool one short.
+        pool_size: isAtLeast210 ? -1 : undefined,
       },
     };
     mkdirSync(home, { recursive: true });
     writeFileSync(join(home, 'nats.conf'), JSON.stringify(configuration, null, 2));
     return { name, url: `nats://127.0.0.1:${port}`, command: [program, '--config', join(home, 'nats.conf')] };
   });
-  return { servers, isDurable: canSyncAlways };
+  return { servers, isDurable: isAtLeast210 };
 }
