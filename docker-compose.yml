@@ -1,14 +1,20 @@
 # A whole cluster: `docker compose up`. See docs/cluster.md.
-# Services start in any order and wait for each other, so none depends on another.
+# Once the secrets exist, services start in any order and wait for each other.
 
 x-common: &common
   restart: unless-stopped
-  security_opt: ['no-new-privileges:true']
+  security_opt: ["no-new-privileges:true"]
   logging:
     driver: json-file
-    options: { max-size: 10m, max-file: '3' }
+    options: { max-size: 10m, max-file: "3" }
+
+x-after-secrets: &after-secrets
+  secrets:
+    condition: service_completed_successfully
 
 x-syndrdb: &syndrdb
+  depends_on: *after-secrets
+  volumes: [&cluster-secret "cluster-secret:/secrets/cluster:ro"]
   <<: *common
   build:
     context: .
@@ -27,15 +33,27 @@ x-probe: &probe
 
 x-nats: &nats
   <<: *common
+  depends_on: *after-secrets
   image: ${NATS_IMAGE:-nats:2.14.7-alpine}
   command: [--config, /etc/nats/nats.conf]
   healthcheck:
     <<: *probe
-    test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:8222/healthz']
+    test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:8222/healthz"]
 
 services:
+  secrets:
+    <<: *syndrdb
+    depends_on: {}
+    restart: "no"
+    entrypoint: [create-secrets]
+    healthcheck: { disable: true }
+    volumes: ["cluster-secret:/secrets/cluster", "grafana-secret:/secrets/grafana"]
+
+  # The password counts on the first start only. Without it one is made up: see `docker compose logs gateway`.
   gateway:
     <<: *syndrdb
+    environment:
+      SYNDRDB_ROOT_PASSWORD: ${SYNDRDB_ROOT_PASSWORD:-}
     command: [service, gateway]
     ports:
       - ${BIND_ADDRESS:-127.0.0.1}:${GATEWAY_PORT:-1776}:1776
@@ -49,7 +67,7 @@ services:
   wal-replication:
     <<: *syndrdb
     command: [service, wal-replication]
-    volumes: ['log-archive:/data']
+    volumes: [*cluster-secret, "log-archive:/data"]
     deploy:
       replicas: 2
 
@@ -58,24 +76,24 @@ services:
   storage-node:
     <<: *syndrdb
     command: [service, storage-node, --data-slots]
-    volumes: ['storage:/data']
+    volumes: [*cluster-secret, "storage:/data"]
     deploy:
       replicas: ${STORAGE_NODES:-3}
 
   nats-1:
     <<: *nats
     environment: { SERVER_NAME: nats-1 }
-    volumes: ['./deploy/nats:/etc/nats:ro,z', 'nats-1:/data']
+    volumes: ["./deploy/nats:/etc/nats:ro,z", *cluster-secret, "nats-1:/data"]
 
   nats-2:
     <<: *nats
     environment: { SERVER_NAME: nats-2 }
-    volumes: ['./deploy/nats:/etc/nats:ro,z', 'nats-2:/data']
+    volumes: ["./deploy/nats:/etc/nats:ro,z", *cluster-secret, "nats-2:/data"]
 
   nats-3:
     <<: *nats
     environment: { SERVER_NAME: nats-3 }
-    volumes: ['./deploy/nats:/etc/nats:ro,z', 'nats-3:/data']
+    volumes: ["./deploy/nats:/etc/nats:ro,z", *cluster-secret, "nats-3:/data"]
 
   prometheus:
     <<: *common
@@ -85,35 +103,35 @@ services:
       - --storage.tsdb.path=/prometheus
       - --storage.tsdb.retention.time=15d
       - --storage.tsdb.retention.size=2GB
-    ports: ['${MONITORING_BIND_ADDRESS:-127.0.0.1}:${PROMETHEUS_PORT:-9090}:9090']
-    volumes: ['./deploy/prometheus:/etc/prometheus:ro,z', 'prometheus:/prometheus']
+    ports: ["${MONITORING_BIND_ADDRESS:-127.0.0.1}:${PROMETHEUS_PORT:-9090}:9090"]
+    volumes: ["./deploy/prometheus:/etc/prometheus:ro,z", "prometheus:/prometheus"]
     healthcheck:
       <<: *probe
-      test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:9090/-/ready']
+      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:9090/-/ready"]
 
-  # It has no accounts, and so no password: whoever can reach it may look, and nobody may change anything.
   grafana:
     <<: *common
+    depends_on: *after-secrets
     image: ${GRAFANA_IMAGE:-grafana/grafana:12.2.0}
     environment:
-      GF_AUTH_ANONYMOUS_ENABLED: 'true'
-      GF_AUTH_ANONYMOUS_ORG_ROLE: Viewer
-      GF_AUTH_BASIC_ENABLED: 'false'
-      GF_AUTH_DISABLE_LOGIN_FORM: 'true'
-      GF_SECURITY_DISABLE_INITIAL_ADMIN_CREATION: 'true'
-      GF_ANALYTICS_REPORTING_ENABLED: 'false'
+      GF_SECURITY_ADMIN_PASSWORD__FILE: /secrets/grafana/password
+      GF_USERS_ALLOW_SIGN_UP: "false"
+      GF_ANALYTICS_REPORTING_ENABLED: "false"
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/syndrdb.json
-    ports: ['${MONITORING_BIND_ADDRESS:-127.0.0.1}:${GRAFANA_PORT:-3000}:3000']
+    ports: ["${MONITORING_BIND_ADDRESS:-127.0.0.1}:${GRAFANA_PORT:-3000}:3000"]
     volumes:
       - ./deploy/grafana/provisioning/datasources:/etc/grafana/provisioning/datasources:ro,z
       - ./deploy/grafana/provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro,z
       - ./deploy/grafana/dashboards:/etc/grafana/dashboards:ro,z
+      - grafana-secret:/secrets/grafana:ro
       - grafana:/var/lib/grafana
     healthcheck:
       <<: *probe
-      test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:3000/api/health']
+      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:3000/api/health"]
 
 volumes:
+  cluster-secret:
+  grafana-secret:
   storage:
   log-archive:
   nats-1:

@@ -6,7 +6,7 @@ packages:
 
 # Each of these ships its binaries inside npm packages, so no install script needs to run.
 ignoredBuiltDependencies:
-  - '@bufbuild/buf'
+  - "@bufbuild/buf"
   - esbuild
   - lmdb
   - msgpackr-extract

@@ -17,14 +17,14 @@ RUN pnpm install --frozen-lockfile --offline && node scripts/bootstrap.js --no-i
 FROM ${NODE_IMAGE}
 COPY --from=dependencies /app /app
 COPY --from=build /app/dist /app/dist
-COPY deploy/syndrdb-ready /usr/local/bin/
+COPY deploy/syndrdb-ready deploy/create-secrets /usr/local/bin/
 # A new volume takes its owner from the directory that it is mounted on.
 RUN ln -s /app/dist/syndrdb.js /usr/local/bin/syndrdb \
- && install --directory --owner node --group node /data
-ENV NODE_ENV=production SYNDRDB_HOST=0.0.0.0 SYNDRDB_DATA_DIR=/data
+ && install --directory --owner node --group node /data /secrets/cluster /secrets/grafana
+ENV NODE_ENV=production SYNDRDB_HOST=0.0.0.0 SYNDRDB_DATA_DIR=/data SYNDRDB_METRICS_PORT=1778
 USER node
 WORKDIR /data
-EXPOSE 1776 1777
+EXPOSE 1776 1777 1778
 HEALTHCHECK --interval=5s --timeout=5s --start-period=60s CMD ["syndrdb-ready"]
 ENTRYPOINT ["syndrdb"]
 CMD ["server"]

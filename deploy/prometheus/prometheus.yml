@@ -11,7 +11,7 @@ scrape_configs:
     dns_sd_configs:
       - names: [gateway, query-planner, wal-replication, storage-node]
         type: A
-        port: 1777
+        port: 1778
         refresh_interval: 5s
     relabel_configs:
       - source_labels: [__meta_dns_name]

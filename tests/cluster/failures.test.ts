@@ -120,7 +120,7 @@ describe.runIf(hasNats)('a cluster', () => {
     await cluster.revive(planner);
 
     expect((await idle.query('EXECUTE add(2)')).rows).toEqual([{ n: 2 }]);
-    await expect(idle.query('FETCH 1 FROM c')).rejects.toThrow("cursor 'c' not found");
+    await expect(idle.query('FETCH 1 FROM c')).rejects.toMatchObject({ code: 'ERR_UNAVAILABLE', retryable: true });
     await expect(busy.query('COMMIT')).rejects.toMatchObject({ code: 'ERR_UNAVAILABLE', retryable: true });
     expect((await busy.query('SELECT n FROM t')).rows).toEqual([{ n: 2 }]);
   });
@@ -139,6 +139,13 @@ describe.runIf(hasNats)('a cluster', () => {
     await eventually(() => db.query('SELECT 1').catch((error) => error.message)).toMatch(
       /majority of the NATS servers/,
     );
+    await eventually(async () =>
+      (await db.query('SHOW CLUSTER')).rows.filter(({ state }) => state === 'down').map(({ service }) => service),
+    ).toEqual(['nats', 'nats']);
+    await eventually(() => db.query('SELECT 1').catch((error) => error.message)).toMatch(
+      /no answer from nats:.* or nats:/,
+    );
+    expect((await fetch(`http://127.0.0.1:${cluster.httpPort}/readyz`)).status).toBe(503);
     await Promise.all(servers.map(cluster.revive));
     await eventually(() =>
       db.query('UPDATE counter SET n = 0 CONFIRMED').then(({ result }) => result.updated_count),

@@ -24,7 +24,7 @@ let bank;
 
 beforeAll(async () => {
   project = await createProject();
-  url = `syndrdb://127.0.0.1:${project.ports.GATEWAY_PORT}`;
+
   await project.compose('build');
 });
 beforeEach(() => onTestFailed(async () => console.error(await project.compose('logs', '--no-color', '--tail', '25'))));
@@ -52,7 +52,10 @@ async function settled(nodeCount) {
     ([service]) => !LEFT_OUT.includes(service),
   );
   const healths = async () =>
-    (await project.containers()).map(({ service, State }) => `${service} ${State.Health?.Status}`).sort();
+    (await project.containers())
+      .filter(({ service }) => service !== 'secrets')
+      .map(({ service, State }) => `${service} ${State.Health?.Status}`)
+      .sort();
   await eventually(healths).toEqual(
     replicas.flatMap(([service, count]) => Array(count).fill(`${service} healthy`)).sort(),
   );
@@ -101,8 +104,17 @@ async function growArchive() {
   return list();
 }
 
-test('up gives a healthy cluster that answers queries', async () => {
+const printedPassword = async (service) =>
+  /password .* is (\w{24})/.exec(await project.compose('logs', '--no-color', service))?.[1];
+
+test('up gives a healthy cluster that answers queries, to those who log in', async () => {
   await project.up();
+  await eventually(() => printedPassword('gateway')).toBeDefined();
+  const [address, password] = [`syndrdb://127.0.0.1:${project.ports.GATEWAY_PORT}`, await printedPassword('gateway')];
+  await expect(connect(`${address}:primary:root:root`)).rejects.toThrow('Authentication failed');
+  await expect(project.scaleStorage(3)).rejects.toThrow('set SYNDRDB_PASSWORD');
+  url = `${address}:primary:root:${password}`;
+  project.usePassword(password);
   await settled(3);
   bank = await openBank(url, ACCOUNTS);
   await underLoad(() => undefined);
@@ -125,18 +137,15 @@ test('only the gateway and the monitoring are published, on loopback, and no ser
   }
 });
 
-test.skipIf(LEFT_OUT.includes('grafana'))(
-  'Grafana shows the dashboard to anyone, and has no administrator',
-  async () => {
-    const port = project.ports.GRAFANA_PORT;
-    await eventually(() => getJson(port, '/api/dashboards/uid/syndrdb')).toMatchObject({
-      dashboard: { title: 'SyndrDB' },
-      meta: { canSave: false },
+test.skipIf(LEFT_OUT.includes('grafana'))('Grafana shows the dashboard only with its generated password', async () => {
+  const dashboard = (password) =>
+    fetch(`http://127.0.0.1:${project.ports.GRAFANA_PORT}/api/dashboards/uid/syndrdb`, {
+      headers: { authorization: `Basic ${btoa(`admin:${password}`)}` },
     });
-    const headers = { authorization: `Basic ${btoa('admin:admin')}` };
-    expect((await fetch(`http://127.0.0.1:${port}/api/admin/settings`, { headers })).ok).toBe(false);
-  },
-);
+  const password = await printedPassword('secrets');
+  await eventually(async () => (await dashboard(password)).json()).toMatchObject({ dashboard: { title: 'SyndrDB' } });
+  expect((await dashboard('admin')).status).toBe(401);
+});
 
 test('--scale adds nodes under load, and Prometheus finds them', async () => {
   await underLoad(async () => {

@@ -57,6 +57,8 @@ export async function createProject() {
 
   return {
     ports,
+    /** From now on, scripts log in with it. */
+    usePassword: (password) => Object.assign(env, { SYNDRDB_PASSWORD: password }),
     compose,
     docker,
     up: (...args) => compose('up', '--detach', ...LEFT_OUT.flatMap((service) => ['--scale', `${service}=0`]), ...args),

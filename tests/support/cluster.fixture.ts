@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { LocalCluster } from '@syndrdb/cli';
 import { connect } from '@syndrdb/client';
 import { createLogger, DEFAULT_SETTINGS, type Settings, systemHost } from '@syndrdb/runtime';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import { debianProgram } from './debian.fixture.ts';
 import { builtCommand, startServer, temporaryDirectory } from './server.fixture.ts';
 
@@ -60,7 +60,7 @@ export async function startCluster(overrides: Partial<Settings> = {}, storageNod
 
     async add(service) {
       const member = local.add(service);
-      await eventually(() => member.listening).toBeDefined();
+      await vi.waitUntil(() => member.listening, { timeout: 90_000 });
       return member;
     },
 

@@ -11,7 +11,12 @@ import { createLogger, DEFAULT_SETTINGS, type Settings, systemHost } from '@synd
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
+/** Of `root`, wherever a test turns authentication on. */
+export const AUTH = { authEnabled: true, rootPassword: 'root' };
+
 interface Instance {
+  /** All that a child has written. */
+  readonly output?: { stdout: string; stderr: string };
   readonly port: number;
   readonly httpPort: number;
   readonly pid: number;
@@ -44,6 +49,10 @@ export class TestServer {
 
   get pid() {
     return this.#instance.pid;
+  }
+
+  get output() {
+    return this.#instance.output;
   }
 
   get url() {
@@ -127,19 +136,21 @@ async function launchChild(settings: Partial<Settings>, nodeFlags: readonly stri
   const killChild = () => child.kill('SIGKILL');
   process.once('exit', killChild);
   const closed = once(child, 'close').finally(() => process.off('exit', killChild));
-  let errorText = '';
-  child.stderr.on('data', (text) => {
-    errorText += text;
-  });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) {
+    child[name].on('data', (text) => {
+      output[name] += text;
+    });
+  }
 
   const { port, httpPort } = await new Promise<Instance>((resolve, reject) => {
     createInterface(child.stdout).on('line', (line) => line.includes('"msg":"listening') && resolve(JSON.parse(line)));
-    closed.then(([code]) => reject(new Error(`the server exited with code ${code}: ${errorText}`)), reject);
+    closed.then(([code]) => reject(new Error(`the server exited with code ${code}: ${output.stderr}`)), reject);
   });
   child.stderr.pipe(process.stderr, { end: false });
   const end = async (signal) => {
     child.kill(signal);
     return (await closed)[0];
   };
-  return { port, httpPort, pid: child.pid, end };
+  return { port, httpPort, pid: child.pid, output, end };
 }

@@ -36,6 +36,7 @@ program
   .argument('[url]', 'syndrdb://host:port:database:user:password (default: SYNDRDB_URL, else primary on localhost)')
   .addOption(new Option('-c, --command <text>', 'run this and exit').conflicts('file'))
   .option('-f, --file <path>', 'run this script and exit')
+  .option('--tls-ca <path>', 'use TLS, and trust this certificate authority (default: SYNDRDB_TLS_CA)')
   .action(async (url: string | undefined, options: ShellOptions) => {
     const { runShell } = await import('./shell/command.ts');
     process.exitCode = await runShell(url ?? process.env.SYNDRDB_URL, options);

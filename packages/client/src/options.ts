@@ -2,14 +2,24 @@
 import { CONNECTION_STRING_FORM, parseConnectionString } from '@syndrdb/protocol';
 import { SyndrError } from './error.ts';
 
+export interface TlsOptions {
+  /** Certificate authorities to trust in place of the system's, in PEM. */
+  readonly ca?: string | Buffer;
+  /** The name that the certificate must have, where that is not `host`. */
+  readonly servername?: string;
+  /** False accepts any certificate, and so any impostor. */
+  readonly rejectUnauthorized?: boolean;
+}
+
 export interface ConnectOptions {
-  /** `syndrdb://host:port:database:user:password`, which may stop after any part. */
+  /** `syndrdb://host:port:database:user:password`, which may stop after any part. `syndrdbs://` means TLS. */
   readonly url?: string;
   readonly host?: string;
   readonly port?: number;
   readonly database?: string;
   readonly user?: string;
   readonly password?: string;
+  readonly tls?: boolean | TlsOptions;
   /** Asks for replies compressed with zstd, which pays on slow networks. */
   readonly compress?: boolean;
   readonly connectTimeoutMs?: number;
@@ -37,6 +47,7 @@ export function resolveOptions(target: string | PoolOptions): ResolvedOptions {
     database: given.database ?? (url.database || 'primary'),
     user: given.user ?? (url.user || 'root'),
     password: given.password ?? url.password ?? '',
+    tls: given.tls ?? url.isSecure,
     compress: given.compress ?? url.options.compress === 'zstd',
     // Longer than a cluster waits for a missing service, so that its own explanation arrives.
     connectTimeoutMs: given.connectTimeoutMs ?? 30_000,

@@ -19,7 +19,9 @@ export function encodeParameter(value: unknown, label: number | string, depth = 
     case 'bigint':
       return String(value);
     case 'number':
-      if (Number.isFinite(value)) return String(value);
+      // Written out, a large number's last digits would be zeros that the server takes for those of an exact integer.
+      if (Number.isFinite(value))
+        return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
       throw unsendable(label, String(value));
     case 'object':
       return value === null ? 'null' : encodeObject(value, label, depth + 1);

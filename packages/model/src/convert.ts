@@ -13,7 +13,8 @@ const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
 
 function intOfFloat(value: number): Int | undefined {
   if (Number.isSafeInteger(value)) return value;
-  return Number.isInteger(value) ? toInt(BigInt(value)) : undefined;
+  // The least INT is also what the numbers just below it are rounded to.
+  return Number.isInteger(value) && value > -(2 ** 63) ? toInt(BigInt(value)) : undefined;
 }
 
 function floatOfInt(value: Int): number | undefined {

@@ -28,8 +28,10 @@ export function formatAsJson(value: Value, type: ValueType): string {
       return JSON.stringify(value);
     case 'json':
       return value as string;
-    case 'int':
     case 'float':
+      // Written out, its last digits would be zeros that a client takes for those of an exact integer.
+      return Math.abs(value as number) > Number.MAX_SAFE_INTEGER ? (value as number).toExponential() : String(value);
+    case 'int':
     case 'bool':
       return String(value);
     default:

@@ -1,4 +1,5 @@
 export * from './batch.ts';
+export * from './catalog/accounts.ts';
 export * from './catalog/catalog.ts';
 export * from './catalog/encoding.ts';
 export * from './catalog/records.ts';

@@ -30,6 +30,7 @@ const RETRY_ADVICE = {
   /** A service that the statement needs is away or shutting down. */
   ERR_UNAVAILABLE: 'safe',
   ERR_AUTHENTICATION: 'never',
+  ERR_PERMISSION_DENIED: 'never',
   ERR_PROTOCOL: 'never',
   ERR_INTERNAL: 'never',
 } as const satisfies Record<string, RetryAdvice>;

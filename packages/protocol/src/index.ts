@@ -2,6 +2,7 @@ export * from './cancellation.ts';
 export * from './errors.ts';
 export * from './plan.ts';
 export * from './services/cluster.ts';
+export * from './services/gateway.ts';
 export * from './services/membership.ts';
 export * from './services/query-planner.ts';
 export * from './services/storage-node.ts';

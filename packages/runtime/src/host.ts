@@ -20,6 +20,8 @@ export interface Host {
   /** Fills `bytes` with unpredictable values. */
   readonly fillRandom: (bytes: Uint8Array) => void;
   readonly logger: Logger;
+  /** For logins, refusals, and changes to rights and schemas. */
+  readonly audit: Logger;
   readonly metrics: Registry;
 }
 
@@ -35,8 +37,9 @@ export const systemClock: Clock = {
   nextTurn: () => new Promise((resolve) => setImmediate(resolve)),
 };
 
-export function systemHost(logger: Logger): Host {
-  return { clock: systemClock, fillRandom: (bytes) => void randomFillSync(bytes), logger, metrics: new Registry() };
+export function systemHost(logger: Logger, audit = logger.child({ log: 'audit' })): Host {
+  const fillRandom = (bytes: Uint8Array): void => void randomFillSync(bytes);
+  return { clock: systemClock, fillRandom, logger, audit, metrics: new Registry() };
 }
 
 export function randomHex(host: Host, byteCount: number): string {

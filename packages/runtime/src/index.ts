@@ -1,10 +1,15 @@
+export * from './certificates.ts';
+export * from './cluster-trust.ts';
+export * from './heap-guard.ts';
 export * from './host.ts';
 export * from './http-server.ts';
 export * from './listen.ts';
 export * from './logger.ts';
+export * from './passwords.ts';
 export * from './process-metrics.ts';
 export type { Setting } from './settings/setting.ts';
 export { MEBIBYTE } from './settings/setting.ts';
 export * from './settings/settings.ts';
+export { durabilityOf } from './settings/wal-replication.ts';
 export * from './startup-error.ts';
 export * from './timing.ts';

@@ -1,3 +1,4 @@
+export { passwordStart, redact } from './lexer/redact.ts';
 export { type Script, type ScriptStatement, splitScript } from './lexer/split-script.ts';
 export { nearestName } from './nearest-name.ts';
 export { type ParseOptions, TREE_DEPTH_MAX } from './parser/cursor.ts';
@@ -6,6 +7,7 @@ export { positionAt } from './position.ts';
 export { printExpression } from './printer/expression.ts';
 export { printQuery } from './printer/query.ts';
 export { printStatement } from './printer/statement.ts';
+export type * from './syntax/access.ts';
 export * from './syntax/expression.ts';
 export type * from './syntax/query.ts';
 export * from './syntax/schema.ts';

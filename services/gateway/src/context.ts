@@ -1,6 +1,9 @@
 import type { QueryPlanner } from '@syndrdb/protocol';
 import type { Host, Settings } from '@syndrdb/runtime';
+import type { BufferBudget } from './buffer-budget.ts';
 import type { GatewayCounts } from './metrics.ts';
+import type { Authenticator } from './session/authenticator.ts';
+import type { Session } from './session/session.ts';
 
 /** What every connection of one gateway shares. */
 export interface GatewayContext {
@@ -8,4 +11,8 @@ export interface GatewayContext {
   readonly settings: Settings;
   readonly host: Host;
   readonly counts: GatewayCounts;
+  readonly authenticator: Authenticator;
+  readonly buffers: BufferBudget;
+  /** By id. */
+  readonly sessions: Map<string, Session>;
 }

@@ -24,7 +24,8 @@ async function start(answer, overrides = {}) {
     },
   };
   const settings = { ...DEFAULT_SETTINGS, port: 0, httpPort: 0, ...overrides };
-  const gateway = await Gateway.start({ planner, settings, host: systemHost(createLogger('silent')) });
+  const gateway = new Gateway({ planner, settings, host: systemHost(createLogger('silent')) });
+  await gateway.listen();
   const socket = connect(gateway.port, '127.0.0.1').setEncoding('utf8');
   onTestFinished(() => {
     socket.destroy();
@@ -77,7 +78,7 @@ test('a session outlives its planner', async () => {
     { kind: 'prepared', name: 'kept', text: 'PREPARE kept AS SELECT 1' },
     { kind: 'prepared', name: 'gone', text: 'PREPARE gone AS SELECT 2' },
     { kind: 'deallocated', name: 'gone' },
-    { kind: 'transaction', isOpen: true },
+    { kind: 'transaction', id: 't' },
   ];
   const { planner, client } = await start((text) => {
     if (text.endsWith('lost')) throw new Error('stream reset');
@@ -99,7 +100,8 @@ test('a session outlives its planner', async () => {
     database: 'shop',
     defaultIsolation: 'repeatable read',
     prepared: new Map([['kept', 'PREPARE kept AS SELECT 1']]),
-    inTransaction: true,
+    transactionId: 't',
+    isReopened: true,
   });
 });
 

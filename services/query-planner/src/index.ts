@@ -1,1 +1,2 @@
+export { STATEMENT_KINDS } from './access/authorize.ts';
 export { Planner } from './planner.ts';

@@ -16,6 +16,8 @@ export interface PlannerServices {
   readonly transactions: Transactions;
   readonly statistics: StatisticsCache;
   readonly commands: CommandCache;
+  /** On the monotonic clock. */
+  readonly startedAtMs: number;
   readonly spillDirectory: string;
   readonly newDocumentId: () => string;
 }

@@ -59,7 +59,8 @@ export class Program<Statement extends Bound> {
 
   /** Plans, but runs nothing. */
   async plan(context: StatementContext): Promise<Run> {
-    const { transaction, services } = context;
+    const { transaction, services, rights } = context;
+    this.unit.needs.check(rights);
     for (const bundle of this.unit.bundles) {
       const stored = transaction.storedForm(bundle);
       const statistics = stored

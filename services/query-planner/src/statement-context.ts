@@ -1,6 +1,7 @@
 /** Everything that a statement runs with, once it has a transaction. */
-import type { Catalog, Schema, Trigger } from '@syndrdb/model';
+import type { Schema, Trigger } from '@syndrdb/model';
 import { type Cancellation, DatabaseError, type NodeProfile, type Plan } from '@syndrdb/protocol';
+import type { Rights } from './access/rights.ts';
 import type { Argument } from './binder/arguments.ts';
 import type { Surroundings } from './binder/context.ts';
 import { Names } from './binder/names.ts';
@@ -16,7 +17,7 @@ export interface Firing {
   /** 1 for a trigger fired by a client's statement. */
   readonly depth: number;
   readonly supplied?: Supplied;
-  readonly surroundings: (unit: Unit, schema: Schema) => Surroundings;
+  readonly surroundings: (unit: Unit, names: Names) => Surroundings;
 }
 
 export interface StatementContext {
@@ -24,6 +25,7 @@ export interface StatementContext {
   readonly transaction: Transaction;
   readonly cancellation: Cancellation;
   readonly user: string;
+  readonly rights: Rights;
   readonly database: string;
   readonly args: readonly Argument[];
   readonly rows?: Inputs['rows'];
@@ -34,20 +36,33 @@ export interface StatementContext {
   readonly profiles?: Map<Plan, NodeProfile>;
 }
 
-export function schemaNamed(catalog: Catalog, name: string): Schema {
-  const schema = catalog.schemaNamed(name);
+export function visibleDatabases({ transaction, rights }: Pick<StatementContext, 'transaction' | 'rights'>): Schema[] {
+  const schemas = [...transaction.catalog.schemas.values()].filter(({ database }) =>
+    rights.sees({ databaseId: database.id }),
+  );
+  return schemas.sort((left, right) => left.database.id - right.database.id);
+}
+
+export function schemaNamed(context: Pick<StatementContext, 'transaction' | 'rights'>, name: string): Schema {
+  const schema = context.transaction.catalog.schemaNamed(name);
   if (schema) return schema;
-  const names = [...catalog.schemas.values()].map(({ database }) => database.name);
+  const names = visibleDatabases(context).map(({ database }) => database.name);
   const { code, message, hint } = notFound('database', { text: name, offset: 0 }, names);
   throw new DatabaseError(code, message, { hint });
 }
 
 /** The session's database, as the transaction now sees it. */
-export function schemaOf({ transaction, database }: StatementContext): Schema {
-  return schemaNamed(transaction.catalog, database);
+export function schemaOf(context: StatementContext): Schema {
+  return schemaNamed(context, context.database);
+}
+
+/** Names that note in the unit what is used, and check it against the context's rights. */
+export function checkedNames(context: StatementContext, unit: Unit): Names {
+  const { rights, firing } = context;
+  return new Names(schemaOf(context), firing?.trigger.definition.bindings, { needs: unit.needs, rights });
 }
 
 export function surroundingsOf(context: StatementContext, unit: Unit): Surroundings {
-  const schema = schemaOf(context);
-  return context.firing?.surroundings(unit, schema) ?? { unit, names: new Names(schema) };
+  const names = checkedNames(context, unit);
+  return context.firing?.surroundings(unit, names) ?? { unit, names };
 }

@@ -54,7 +54,7 @@ export class Applier {
   }
 
   /** Nothing of it can be read until it is whole. No checkpoint or background work may run meanwhile. */
-  async apply({ clusterId, version, commits, isCatalogOnly }: CommitGroup, pacer: Pacer): Promise<void> {
+  async apply({ clusterId, version, checksum, commits, isCatalogOnly }: CommitGroup, pacer: Pacer): Promise<void> {
     const latest = this.#history.latest();
     const { holdings } = this.#state;
     let { catalog } = latest;
@@ -76,7 +76,7 @@ export class Applier {
         if (holdings.copy?.partitions.has(partition)) holdings.copy.writtenKeys.add(mutation.key);
       }
     }
-    this.#state.position = { clusterId, version };
+    this.#state.position = { clusterId, version, checksum };
     this.#history.publish(version, catalog);
   }
 

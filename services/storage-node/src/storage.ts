@@ -10,6 +10,7 @@ import {
   DatabaseError,
   type FragmentRequest,
   type NodeProfile,
+  type PageCacheStats,
   type PartitionSource,
   type Plan,
   type ReadScope,
@@ -160,6 +161,11 @@ export class Storage implements StorageNode, PartitionSource {
 
   async retainSnapshots(versions: readonly Version[]): Promise<void> {
     this.#replica.history.retain(versions);
+  }
+
+  async pageCacheStats(): Promise<PageCacheStats> {
+    const { sizeBytes, lookups } = this.#replica.pages;
+    return { sizeBytes, hits: lookups.hit, misses: lookups.miss };
   }
 
   async checkpoint(version: Version, cancellation: Cancellation): Promise<void> {

@@ -15,7 +15,7 @@ import {
   type TurnRequest,
 } from '@syndrdb/protocol';
 import { type Host, type Settings, sleep } from '@syndrdb/runtime';
-import type { Nats, Stream } from '@syndrdb/runtime/nats';
+import { type Nats, natsAddresses, type Stream, unreachableNats } from '@syndrdb/runtime/nats';
 import { Archive } from './archive.ts';
 import { LogKnowledge } from './jetstream/log-knowledge.ts';
 import { STREAM_NAME } from './jetstream/messages.ts';
@@ -57,6 +57,8 @@ export class ClusterCommitter implements Committer, Placement {
   readonly #stopping = new Cancellation();
   readonly #running: Promise<void>;
   #term?: Term;
+  /** As last seen while the log could not be written. */
+  #missingNats: readonly string[] = [];
 
   constructor(options: ClusterCommitterOptions) {
     this.#options = options;
@@ -74,6 +76,10 @@ export class ClusterCommitter implements Committer, Placement {
 
   get role(): 'active' | 'standby' {
     return this.#term ? 'active' : 'standby';
+  }
+
+  get isStalled(): boolean {
+    return this.#term?.log.hasLease === false;
   }
 
   async readPoint(): Promise<ReadPoint> {
@@ -101,7 +107,16 @@ export class ClusterCommitter implements Committer, Placement {
   }
 
   async members(): Promise<readonly MemberStatus[]> {
-    return this.#leased().placement.members();
+    const { settings } = this.#options;
+    // Even without a lease, since that is when an operator needs it most.
+    const services = (this.#term ?? this.#leased()).placement.members();
+    const missing = await unreachableNats(settings);
+    const stateOf = (node: string): MemberStatus => ({
+      service: 'nats',
+      node,
+      state: missing.includes(node) ? 'down' : 'up',
+    });
+    return [...services, ...natsAddresses(settings).map(stateOf)];
   }
 
   /** Lets accepted commits reach the log, if it can be reached. */
@@ -114,12 +129,11 @@ export class ClusterCommitter implements Committer, Placement {
   #leased(): Term {
     const term = this.#term;
     if (!term) throw new DatabaseError('ERR_UNAVAILABLE', 'no wal-replication instance is active');
-    if (!term.log.hasLease)
-      throw new DatabaseError(
-        'ERR_UNAVAILABLE',
-        'the commit log cannot be written: a majority of the NATS servers must be running',
-      );
-    return term;
+    if (term.log.hasLease) return term;
+    const missing =
+      this.#missingNats.length > 0 ? `, and there is no answer from ${this.#missingNats.join(' or ')}` : '';
+    const message = `the commit log cannot be written: a majority of the NATS servers must be running${missing}`;
+    throw new DatabaseError('ERR_UNAVAILABLE', message);
   }
 
   async #run(): Promise<void> {
@@ -191,7 +205,14 @@ export class ClusterCommitter implements Committer, Placement {
     const { membership, settings, host, onFatal, onRoleChange, archiveDirectory } = this.#options;
     if (log.lastVersion > 0) await log.claim();
     const genesis = (): ReturnType<typeof firstPlacement> => firstPlacement(membership, settings, host, log.term);
-    const committer = await WalReplication.start({ log, host, onFatal, genesis, recent: this.#knowledge.recent });
+    const committer = await WalReplication.start({
+      log,
+      settings,
+      host,
+      onFatal,
+      genesis,
+      recent: this.#knowledge.recent,
+    });
     const placement = new PlacementController({
       committer,
       knowledge: this.#knowledge,
@@ -212,6 +233,7 @@ export class ClusterCommitter implements Committer, Placement {
     });
     for (;;) {
       await sleep(host.clock, UPKEEP_PERIOD_MS, log.term);
+      this.#missingNats = log.hasLease ? [] : await unreachableNats(settings);
       try {
         const { sizeBytes, missingReplicas } = await this.#stream.state();
         this.#metrics.logBytes.set(sizeBytes);

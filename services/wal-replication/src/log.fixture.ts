@@ -22,8 +22,9 @@ export async function openCommitter(directory: string, { disk, ...overrides } = 
   const host = systemHost(createLogger('silent'));
   const fatalErrors: Error[] = [];
   const onFatal = (error) => fatalErrors.push(error);
-  const log = await openSegmentLog({ directory, disk, settings: { ...DEFAULT_SETTINGS, ...overrides }, host, onFatal });
-  const committer = await WalReplication.start({ log, host, onFatal, genesis: () => [] });
+  const settings = { ...DEFAULT_SETTINGS, ...overrides };
+  const log = await openSegmentLog({ directory, disk, settings, host, onFatal });
+  const committer = await WalReplication.start({ log, settings, host, onFatal, genesis: () => [] });
   let idCount = 0;
   return {
     log,

@@ -11,7 +11,7 @@ import {
   type TurnRequest,
   type Version,
 } from '@syndrdb/protocol';
-import type { Host } from '@syndrdb/runtime';
+import { durabilityOf, type Host, type Settings } from '@syndrdb/runtime';
 import type { CommitLog } from './commit-log.ts';
 import { ConflictHistory } from './committer/conflict-history.ts';
 import { GroupCommit } from './committer/group-commit.ts';
@@ -23,6 +23,7 @@ const CONFLICT: CommitOutcome = { kind: 'conflict' };
 
 export interface WalReplicationOptions {
   readonly log: CommitLog;
+  readonly settings: Settings;
   readonly host: Host;
   readonly onFatal: (error: Error) => void;
   /** The first commit, if the log is empty. */
@@ -49,13 +50,14 @@ export class WalReplication implements Committer {
     return service;
   }
 
-  private constructor({ log, host, onFatal, recent }: WalReplicationOptions) {
+  private constructor({ log, settings, host, onFatal, recent }: WalReplicationOptions) {
     this.#metrics = committerMetrics(host);
     this.#history = new ConflictHistory(log.lastVersion);
     this.#recent = recent ?? new RecentCommits(log.lastVersion);
     this.#turns = new Turns(host.clock, () => this.#retryHeld());
     this.#groups = new GroupCommit({
       log,
+      sharesRecords: durabilityOf(settings) !== 'strict',
       clock: host.clock,
       metrics: this.#metrics,
       onLogged: (commits) => {

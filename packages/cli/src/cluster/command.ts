@@ -2,7 +2,8 @@
 import { SERVICE_NAMES, type ServiceName } from '@syndrdb/protocol';
 import { StartupError } from '@syndrdb/runtime';
 import { runProcess } from '../server/process.ts';
-import { readSettings } from '../server/read-settings.ts';
+import { readSettings } from '../settings/read-settings.ts';
+import { exposureWarnings } from '../settings/warnings.ts';
 
 const STORAGE_NODES_MAX = 64;
 
@@ -10,18 +11,19 @@ export function runService([name, ...flags]: readonly string[]): Promise<void> {
   return runProcess(async () => {
     if (!SERVICE_NAMES.includes(name as ServiceName))
       throw new StartupError(`name the service to run: ${SERVICE_NAMES.join(', ')}`);
-    const settings = readSettings(flags, process.env, {
+    const { settings, warnings } = readSettings(flags, process.env, {
       name: `service ${name}`,
       description: 'Run one service of a cluster.',
     });
-    return { settings, starter: (await import('./services.ts')).clusterService(name as ServiceName) };
+    if (name === 'gateway') warnings.push(...exposureWarnings(settings));
+    return { settings, warnings, starter: (await import('./services.ts')).clusterService(name as ServiceName) };
   });
 }
 
 export function runCluster(flags: readonly string[], storageNodesText: string): Promise<void> {
   return runProcess(async () => {
     const description = 'Run a whole cluster on this machine. --storage-nodes N sets their number (default: 3).';
-    const settings = readSettings(flags, process.env, { name: 'cluster', description });
+    const { settings, warnings } = readSettings(flags, process.env, { name: 'cluster', description });
     const storageNodes = Number(storageNodesText);
     if (!Number.isInteger(storageNodes) || storageNodes < 1 || storageNodes > STORAGE_NODES_MAX) {
       throw new StartupError(
@@ -31,12 +33,13 @@ export function runCluster(flags: readonly string[], storageNodesText: string): 
     const { LocalCluster } = await import('./local-cluster.ts');
     return {
       settings,
+      warnings,
       async starter({ host }, closers) {
         const cluster = await LocalCluster.start({ command: process.argv[1], storageNodes, settings, host });
         closers.push(() => cluster.stop());
         const { port = 0, httpPort = 0 } =
           cluster.members.find(({ service }) => service === 'gateway')?.listening ?? {};
-        return { port, httpPort };
+        return { port, httpPort, reload: () => cluster.reload() };
       },
     };
   });

@@ -1,16 +1,19 @@
 /** A whole cluster on one machine, as child processes on loopback: the topology of the Compose file, without Docker. */
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { connect } from '@syndrdb/client';
-import { Cancellation, DatabaseError, hasCode, type ServiceName } from '@syndrdb/protocol';
-import { type Host, type Settings, sleep } from '@syndrdb/runtime';
+
+import { Cancellation, DatabaseError, type ServiceName } from '@syndrdb/protocol';
+import { type Host, randomHex, readClusterTrust, type Settings, sleep } from '@syndrdb/runtime';
 import { lockDirectory } from '../server/directory-lock.ts';
 import type { Listening } from '../server/lifecycle.ts';
-import { variablesOf } from '../server/read-settings.ts';
+import { ROOT_PASSWORD_NOTICE } from '../server/process.ts';
+import { variablesOf } from '../settings/spellings.ts';
 import { Child } from './child.ts';
 import { configureNats, freePorts } from './nats-servers.ts';
+import { SERVING_MESSAGE } from './services.ts';
 
-const POLL_PERIOD_MS = 100;
+const POLL_PERIOD_MS = 50;
+const SECRET_BYTES = 32;
 const STOP_ORDER = ['gateway', 'query-planner', 'storage-node', 'wal-replication', 'nats'] as const;
 
 export interface LocalClusterOptions {
@@ -30,12 +33,21 @@ export interface LocalMember {
   listening?: Listening;
 }
 
+/** Unless one is given, the cluster's secret is made on its first start and kept with its data. */
+function withSecret(settings: Settings, host: Host): Settings {
+  if (settings.clusterSecret || settings.clusterSecretFile) return settings;
+  const path = join(settings.dataDir, 'cluster-secret');
+  if (!existsSync(path)) writeFileSync(path, `${randomHex(host, SECRET_BYTES)}\n`, { mode: 0o600, flush: true });
+  return { ...settings, clusterSecretFile: path };
+}
+
 export class LocalCluster {
   readonly members: LocalMember[] = [];
   readonly #options: LocalClusterOptions;
   readonly #starting = new Cancellation();
   readonly #unlock: () => void;
   #natsServers = '';
+  #isServing = false;
 
   /** Resolves once it answers queries. */
   static async start(options: LocalClusterOptions): Promise<LocalCluster> {
@@ -50,8 +62,8 @@ export class LocalCluster {
   }
 
   private constructor(options: LocalClusterOptions) {
-    this.#options = options;
     this.#unlock = lockDirectory(options.settings.dataDir);
+    this.#options = { ...options, settings: withSecret(options.settings, options.host) };
   }
 
   /** Starts one more process of a service. Only the first gateway has the configured address. */
@@ -69,6 +81,8 @@ export class LocalCluster {
       port: 0,
       httpPort: 0,
       grpcPort: 0,
+      metricsPort: 0,
+      rootPassword: service === 'gateway' ? settings.rootPassword : '',
       // The ports are read from the log.
       logLevel: settings.logLevel === 'debug' ? 'debug' : 'info',
       ...overrides,
@@ -79,6 +93,11 @@ export class LocalCluster {
       [process.execPath, ...process.execArgv, command, 'service', service],
       variablesOf(own),
     );
+  }
+
+  /** Has every service read its renewable files again. */
+  reload(): void {
+    for (const { child, listening } of this.members) if (listening) child.signal('SIGHUP');
   }
 
   async stop(signal?: NodeJS.Signals): Promise<void> {
@@ -92,8 +111,8 @@ export class LocalCluster {
 
   async #launch(): Promise<void> {
     const { settings, host, storageNodes } = this.#options;
-    const { servers, isDurable } = await configureNats(settings.dataDir);
-    if (!isDurable)
+    const { servers, canSync } = await configureNats(settings, readClusterTrust(settings).secret);
+    if (!canSync)
       host.logger.warn(
         'this nats-server is older than 2.10 and does not sync each write: a power cut can lose the latest commits',
       );
@@ -108,25 +127,11 @@ export class LocalCluster {
     for (const service of ['wal-replication', 'wal-replication', 'query-planner'] as const) this.add(service);
     // Fixed here, so that they stay the same when the gateway is restarted.
     const [freePort, freeHttpPort] = await freePorts(2);
-    const port = settings.port || freePort;
-    this.add('gateway', { host: settings.host, port, httpPort: settings.httpPort || freeHttpPort });
-    while (!(await this.#isServing(port))) await sleep(host.clock, POLL_PERIOD_MS, this.#starting);
+    const { host: address, port, httpPort, metricsPort } = settings;
+    this.add('gateway', { host: address, port: port || freePort, httpPort: httpPort || freeHttpPort, metricsPort });
+    while (!this.#isServing || this.members.some(({ service, listening }) => service !== 'nats' && !listening))
+      await sleep(host.clock, POLL_PERIOD_MS, this.#starting);
     this.#starting.cancel(new DatabaseError('ERR_CANCELLED', 'started'));
-  }
-
-  async #isServing(port: number): Promise<boolean> {
-    const { host } = this.#options.settings;
-    if (this.members.some(({ service, listening }) => service !== 'nats' && !listening)) return false;
-    try {
-      const connection = await this.#starting.race(
-        connect({ host: host === '0.0.0.0' || host === '::' ? 'localhost' : host, port }),
-      );
-      await connection.close();
-      return true;
-    } catch (error) {
-      if (hasCode(error, 'ERR_INTERNAL')) throw error;
-      return false;
-    }
   }
 
   #spawn(
@@ -162,11 +167,16 @@ export class LocalCluster {
   #relay(member: LocalMember, line: string): void {
     const { logger } = this.#options.host;
     const child = member.name;
+    if (line.startsWith(ROOT_PASSWORD_NOTICE)) {
+      process.stderr.write(`${line}\n`);
+      return;
+    }
     if (!line.startsWith('{"level":')) {
       logger[member.service === 'nats' && !/\[(FTL)]/.test(line) ? 'debug' : 'error']({ child }, line);
       return;
     }
     const { level, msg, time: _time, hostname: _hostname, pid: childPid, ...details } = JSON.parse(line);
+    this.#isServing ||= msg === SERVING_MESSAGE;
     const isListening = msg.startsWith('listening');
     if (isListening) member.listening = details;
     logger[logger.levels.labels[level] as 'info']({ child, childPid, ...details }, isListening ? 'started' : msg);

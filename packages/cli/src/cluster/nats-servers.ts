@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join, resolve } from 'node:path';
-import { StartupError } from '@syndrdb/runtime';
+import { durabilityOf, type Settings, StartupError } from '@syndrdb/runtime';
 
 const SERVER_COUNT = 3;
 /** Debian puts it in a directory that is not on an ordinary user's PATH. */
@@ -35,29 +35,47 @@ function findProgram(): { program: string; isAtLeast210: boolean } {
   );
 }
 
-/** Writes their configuration files. `isDurable` is whether an acknowledged message has been synced to disk. */
-export async function configureNats(directory: string): Promise<{ servers: NatsServer[]; isDurable: boolean }> {
+function tlsOf({ clusterTlsCaFile, clusterTlsCertFile, clusterTlsKeyFile }: Settings): object | undefined {
+  if (!clusterTlsCaFile) return undefined;
+  return {
+    ca_file: resolve(clusterTlsCaFile),
+    cert_file: resolve(clusterTlsCertFile),
+    key_file: resolve(clusterTlsKeyFile),
+  };
+}
+
+/** Writes their configuration files. `canSync` is whether they can sync a message to disk before acknowledging it. */
+export async function configureNats(
+  settings: Settings,
+  secret: string,
+): Promise<{ servers: NatsServer[]; canSync: boolean }> {
   const { program, isAtLeast210 } = findProgram();
+  const syncsAlways = isAtLeast210 && ['strict', 'balanced'].includes(durabilityOf(settings));
+  const tls = tlsOf(settings);
   const ports = await freePorts(2 * SERVER_COUNT);
   const [clientPorts, routePorts] = [ports.slice(0, SERVER_COUNT), ports.slice(SERVER_COUNT)];
   const servers = clientPorts.map((port, position): NatsServer => {
     const name = `nats-${position + 1}`;
-    const home = resolve(directory, name);
+    const home = resolve(settings.dataDir, name);
     const configuration = {
       server_name: name,
       listen: `127.0.0.1:${port}`,
-      jetstream: { store_dir: home, sync_interval: isAtLeast210 ? 'always' : undefined },
+      authorization: { token: secret },
+      tls,
+      jetstream: { store_dir: home, sync_interval: syncsAlways ? 'always' : undefined },
       cluster: {
         name: 'syndrdb',
         listen: `127.0.0.1:${routePorts[position]}`,
-        routes: routePorts.map((route) => `nats://127.0.0.1:${route}`),
+        authorization: { user: 'route', password: secret },
+        tls,
+        routes: routePorts.map((route) => `nats://route:${secret}@127.0.0.1:${route}`),
         // One connection between two servers: started at the same moment, they can leave a pool one short.
         pool_size: isAtLeast210 ? -1 : undefined,
       },
     };
     mkdirSync(home, { recursive: true });
-    writeFileSync(join(home, 'nats.conf'), JSON.stringify(configuration, null, 2));
+    writeFileSync(join(home, 'nats.conf'), JSON.stringify(configuration, null, 2), { mode: 0o600 });
     return { name, url: `nats://127.0.0.1:${port}`, command: [program, '--config', join(home, 'nats.conf')] };
   });
-  return { servers, isDurable: isAtLeast210 };
+  return { servers, canSync: isAtLeast210 };
 }

@@ -2,16 +2,26 @@
 import { networkInterfaces } from 'node:os';
 import { join } from 'node:path';
 import { Gateway } from '@syndrdb/gateway';
-import { type Cancellation, type Cluster, type Member, SERVICE_NAMES, type ServiceName } from '@syndrdb/protocol';
+import {
+  type Cancellation,
+  type Cluster,
+  hasCode,
+  type Member,
+  SERVICE_NAMES,
+  type ServiceName,
+} from '@syndrdb/protocol';
 import { Planner } from '@syndrdb/query-planner';
-import { randomHex, type Settings, startHttpServer } from '@syndrdb/runtime';
+import { randomHex, readClusterTrust, type Settings, startHttpServer } from '@syndrdb/runtime';
 import { Nats } from '@syndrdb/runtime/nats';
 import {
+  gatewayService,
   Heartbeats,
   joinHostPort,
+  type Network,
   Peers,
   queryPlannerService,
   RemoteCommitter,
+  RemoteGateway,
   RemotePlanner,
   RemoteStorageNode,
   type Service,
@@ -26,7 +36,10 @@ import { claimNodeDirectory } from './data-directory.ts';
 
 const ANY_ADDRESS: readonly string[] = ['0.0.0.0', '::'];
 
-interface Joined extends Shared {
+/** What a gateway logs once clients can log in. */
+export const SERVING_MESSAGE = 'the cluster is serving';
+
+interface Joined extends Shared, Network {
   readonly nats: Nats;
   readonly membership: Heartbeats;
   readonly closers: Closer[];
@@ -47,16 +60,21 @@ function advertisedHost({ advertiseHost, host }: Settings): string {
   return addresses.find(({ family, internal }) => family === 'IPv4' && !internal)?.address ?? '127.0.0.1';
 }
 
-function storageNodes({ membership, host }: Joined): Peers<RemoteStorageNode> {
-  return new Peers(membership, 'storage-node', host.clock, (peer) => new RemoteStorageNode(peer));
+function storageNodes(network: Network): Peers<RemoteStorageNode> {
+  return new Peers(network, 'storage-node', (peer) => new RemoteStorageNode(peer));
+}
+
+function gateways(network: Network): Peers<RemoteGateway> {
+  return new Peers(network, 'gateway', (peer) => new RemoteGateway(peer));
 }
 
 function queryPlanner(joined: Joined): Served {
-  const { membership, settings, host, closers, id } = joined;
-  const committer = new RemoteCommitter(membership, host.clock);
-  const nodes = storageNodes(joined);
+  const { settings, host, closers, id } = joined;
+  const committer = new RemoteCommitter(joined);
+  const [nodes, allGateways] = [storageNodes(joined), gateways(joined)];
   const cluster: Cluster = {
     storageNodes: () => nodes.clients,
+    gateways: () => allGateways.clients.values(),
     members: (cancellation) => committer.members(cancellation),
     drainNode: (node, cancellation) => committer.drainNode(node, cancellation),
   };
@@ -73,7 +91,11 @@ function walReplication(joined: Joined): Served {
     onRoleChange: () => membership.beat(),
   });
   closers.push(() => committer.stop());
-  return { id, routes: walReplicationService(committer), describe: () => ({ state: committer.role }) };
+  return {
+    id,
+    routes: walReplicationService(committer),
+    describe: () => ({ state: committer.role, isStalled: committer.isStalled }),
+  };
 }
 
 async function storageNode(joined: Joined): Promise<Served> {
@@ -104,48 +126,61 @@ const INNER_SERVICES = {
   'storage-node': storageNode,
 };
 
-async function serveInner(service: keyof typeof INNER_SERVICES, joined: Joined): Promise<Listening> {
-  const { nats, membership, settings, host, closers } = joined;
-  const { id, routes, describe } = await INNER_SERVICES[service](joined);
-  const rpc = await startRpcServer(
-    settings.host === 'localhost' ? '127.0.0.1' : settings.host,
-    settings.grpcPort,
-    routes,
-    host,
-  );
+/** Takes calls, and tells the cluster so. Returns the port. */
+async function takeCalls(service: ServiceName, { id, routes, describe }: Served, joined: Joined): Promise<number> {
+  const { membership, settings, closers } = joined;
+  const bound = settings.host === 'localhost' ? '127.0.0.1' : settings.host;
+  const rpc = await startRpcServer({ ...joined, address: bound, port: settings.grpcPort }, routes);
   closers.push(() => rpc.stop());
-  const http = await startHttpServer({
-    settings,
-    host,
-    isReady: () => nats.isConnected,
-    identity: { service, node: id },
-  });
-  closers.push(() => http.stop());
   const address = joinHostPort(advertisedHost(settings), rpc.port);
   membership.announce(() => ({ service, id, address, state: 'up', ...describe?.() }));
   closers.push(() => membership.leave());
-  return { port: rpc.port, httpPort: http.port, node: id };
+  return rpc.port;
 }
 
-async function serveGateway({ membership, settings, host, closers, id }: Joined): Promise<Listening> {
+async function serveInner(service: keyof typeof INNER_SERVICES, joined: Joined): Promise<Listening> {
+  const { nats, settings, host, closers } = joined;
+  const served = await INNER_SERVICES[service](joined);
+  const identity = { service, node: served.id };
+  const http = await startHttpServer({ settings, host, isReady: () => nats.isConnected, identity });
+  closers.push(() => http.stop());
+  return { port: await takeCalls(service, served, joined), httpPort: http.port, node: served.id };
+}
+
+async function serveGateway(joined: Joined): Promise<Listening> {
+  const { membership, host, closers, onFatal, id } = joined;
   const isServed = (service: ServiceName): boolean =>
-    membership.members().some((member) => member.service === service && member.state !== 'standby');
-  membership.announce(() => ({ service: 'gateway', id, state: 'up' }));
-  closers.push(() => membership.leave());
-  const planner = new RemotePlanner(membership, host.clock);
-  const gateway = await Gateway.start({ planner, settings, host, isReady: () => SERVICE_NAMES.every(isServed) });
+    membership
+      .members()
+      .some((member) => member.service === service && member.state !== 'standby' && !member.isStalled);
+  const all = gateways(joined);
+  const gateway = new Gateway({
+    ...joined,
+    planner: new RemotePlanner(joined),
+    otherGateways: () => [...all.clients].flatMap(([other, client]) => (other === id ? [] : client)),
+    isReady: () => joined.nats.isConnected && SERVICE_NAMES.every(isServed),
+  });
+  await takeCalls('gateway', { id, routes: gatewayService(gateway) }, joined);
   closers.push(() => gateway.stop());
-  return { port: gateway.port, httpPort: gateway.httpPort, node: id };
+  await gateway.listen();
+  gateway.prepare().then(
+    () => host.logger.info(SERVING_MESSAGE),
+    (error) => void (hasCode(error, 'ERR_CANCELLED') || onFatal(error)),
+  );
+  return { port: gateway.port, httpPort: gateway.httpPort, node: id, reload: () => gateway.reloadCertificate() };
 }
 
 export function clusterService(service: ServiceName): Starter {
   return async (shared: Shared, closers: Closer[], starting: Cancellation) => {
-    const nats = await Nats.connect(shared.settings, shared.host, starting);
+    const trust = readClusterTrust(shared.settings);
+    const nats = await Nats.connect(shared.settings, trust, shared.host, starting);
     closers.push(() => nats.close());
     const joined = {
       ...shared,
       nats,
       closers,
+      trust,
+      clock: shared.host.clock,
       membership: new Heartbeats(nats, shared.host),
       id: `${service}-${randomHex(shared.host, 3)}`,
     };

@@ -7,6 +7,8 @@ export interface Listening {
   readonly httpPort: number;
   /** Its id in a cluster. */
   readonly node?: string;
+  /** Reads again the files that may be renewed while it runs. */
+  readonly reload?: () => void;
 }
 
 export interface Running extends Listening {
@@ -18,6 +20,8 @@ export interface Shared {
   readonly settings: Settings;
   readonly host: Host;
   readonly onFatal: (error: Error) => void;
+  /** Shows the operator the password that was made up for `root`. */
+  readonly onRootPassword?: (password: string) => void;
 }
 
 export type Closer = () => void | Promise<void>;
@@ -26,12 +30,13 @@ export type Closer = () => void | Promise<void>;
 export type Starter = (shared: Shared, closers: Closer[], starting: Cancellation) => Promise<Listening>;
 
 /** A failure that the process cannot survive rejects the start, or later goes to `onFatal`. */
-export async function start(starter: Starter, { settings, host, onFatal }: Shared): Promise<Running> {
+export async function start(starter: Starter, shared: Shared): Promise<Running> {
+  const { host, onFatal } = shared;
   const closers: Closer[] = [];
   const starting = new Cancellation();
   let reportFatal = (error: Error): void => starting.cancel(new DatabaseError('ERR_INTERNAL', error.message));
   try {
-    const listening = await starter({ settings, host, onFatal: (error) => reportFatal(error) }, closers, starting);
+    const listening = await starter({ ...shared, onFatal: (error) => reportFatal(error) }, closers, starting);
     starting.throwIfCancelled();
     reportFatal = onFatal;
     let stopped: Promise<void> | undefined;

@@ -1,11 +1,14 @@
 /** The process around a server or a service: its signals, its log and its exit code. */
 import { resolve } from 'node:path';
-import { collectProcessMetrics, createLogger, type Settings, systemHost } from '@syndrdb/runtime';
+import { collectProcessMetrics, createLogger, openAuditLog, type Settings, systemHost } from '@syndrdb/runtime';
 import { type Starter, start } from './lifecycle.ts';
+
+export const ROOT_PASSWORD_NOTICE = 'The password of user root, which is not shown again, is';
 
 interface Job {
   readonly settings: Settings;
   readonly starter: Starter;
+  readonly warnings: readonly string[];
 }
 
 export async function runProcess(prepare: () => Promise<Job>): Promise<void> {
@@ -17,8 +20,11 @@ export async function runProcess(prepare: () => Promise<Job>): Promise<void> {
   process.exit(0);
 }
 
-async function serveUntilSignal({ settings, starter }: Job): Promise<void> {
-  const host = systemHost(createLogger(settings.logLevel));
+async function serveUntilSignal({ settings, starter, warnings }: Job): Promise<void> {
+  const logger = createLogger(settings.logLevel);
+  const auditLog = settings.auditLogFile ? openAuditLog(settings.auditLogFile, logger) : undefined;
+  const host = systemHost(logger, auditLog?.audit);
+  for (const warning of warnings) logger.warn(warning);
   collectProcessMetrics(host, settings.dataDir);
 
   // Nothing has been promised to anyone during recovery, which can be cut short at any point.
@@ -26,7 +32,19 @@ async function serveUntilSignal({ settings, starter }: Job): Promise<void> {
   // These stay on, because npm and a terminal may each deliver the same Ctrl-C.
   for (const signal of ['SIGTERM', 'SIGINT'] as const) process.on(signal, () => onSignal(signal));
 
-  const server = await start(starter, { settings, host, onFatal: exitWithFailure });
+  let reload: (() => void) | undefined;
+  process.on('SIGHUP', () => {
+    try {
+      auditLog?.reopen();
+      reload?.();
+    } catch (error) {
+      logger.error(`${(error as Error).message}; what was read before stays in use`);
+    }
+  });
+
+  const onRootPassword = (password: string): void => void process.stderr.write(`${ROOT_PASSWORD_NOTICE} ${password}\n`);
+  const server = await start(starter, { settings, host, onFatal: exitWithFailure, onRootPassword });
+  reload = server.reload;
   const { port, httpPort, node } = server;
   const signalled = new Promise<NodeJS.Signals>((settle) => {
     onSignal = settle;

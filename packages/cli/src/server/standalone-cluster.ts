@@ -1,14 +1,15 @@
 /** The cluster that a standalone planner sees: one member of each kind, always up. */
-import { type Cluster, DatabaseError, type MemberStatus } from '@syndrdb/protocol';
+import { type Cluster, DatabaseError, type GatewayControl, type MemberStatus } from '@syndrdb/protocol';
 import type { Storage } from '@syndrdb/storage-node';
 import type { WalReplication } from '@syndrdb/wal-replication';
 
 export const STANDALONE_NODE_ID = 'standalone';
 
-export function standaloneCluster(storage: Storage, committer: WalReplication): Cluster {
+export function standaloneCluster(storage: Storage, committer: WalReplication, gateway: () => GatewayControl): Cluster {
   const nodes = new Map([[STANDALONE_NODE_ID, storage]]);
   return {
     storageNodes: () => nodes,
+    gateways: () => [gateway()],
 
     async members(): Promise<readonly MemberStatus[]> {
       const { appliedVersion, completePartitions, documents } = storage.status();

@@ -1,10 +1,11 @@
 /** Standalone: every service in one process, joined by plain calls. */
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Gateway } from '@syndrdb/gateway';
 import { genesisMutations, type Mutation } from '@syndrdb/model';
 import type { Cancellation } from '@syndrdb/protocol';
 import { Planner } from '@syndrdb/query-planner';
-import type { Host, Settings } from '@syndrdb/runtime';
+import { type Host, type Settings, StartupError } from '@syndrdb/runtime';
 import { Storage } from '@syndrdb/storage-node';
 import { localFeed, openSegmentLog, WalReplication } from '@syndrdb/wal-replication';
 import { lockDirectory } from './directory-lock.ts';
@@ -29,14 +30,18 @@ export async function standaloneServices(
   const { dataDir } = settings;
   closers.push(lockDirectory(dataDir));
 
-  const log = await openSegmentLog({ ...shared, directory: join(dataDir, 'log') });
+  const [directory, logDirectory] = [join(dataDir, 'store'), join(dataDir, 'log')];
+  if (existsSync(directory) && !existsSync(logDirectory))
+    throw new StartupError(
+      `${dataDir} has data, but its log, ${logDirectory}, is missing: put it back, or restore from a backup`,
+    );
+  const log = await openSegmentLog({ ...shared, directory: logDirectory });
   closers.push(() => log.close());
 
   const genesis = (): Mutation[] => genesisMutations(host.clock.nowMs(), () => [STANDALONE_NODE_ID]);
   const committer = await WalReplication.start({ ...shared, log, genesis });
   closers.push(() => committer.stop());
 
-  const directory = join(dataDir, 'store');
   const storage = await Storage.open({
     ...shared,
     directory,
@@ -46,13 +51,15 @@ export async function standaloneServices(
   closers.push(() => storage.close());
   await storage.whenApplied(committer.lastVersion, starting);
 
-  const cluster = standaloneCluster(storage, committer);
+  const cluster = standaloneCluster(storage, committer, () => gateway);
   const planner = new Planner({ committer, cluster, spillDirectory: join(dataDir, 'spill'), settings, host });
   closers.push(() => planner.stop());
 
-  const gateway = await Gateway.start({ planner, settings, host });
+  const gateway: Gateway = new Gateway({ ...shared, planner });
   closers.push(() => gateway.stop());
-  return { port: gateway.port, httpPort: gateway.httpPort };
+  await gateway.prepare();
+  await gateway.listen();
+  return { port: gateway.port, httpPort: gateway.httpPort, reload: () => gateway.reloadCertificate() };
 }
 
 function throwUncaught(error: Error): void {

@@ -9,6 +9,7 @@ import { printable } from './text.ts';
 export interface ShellOptions {
   readonly command?: string;
   readonly file?: string;
+  readonly tlsCa?: string;
 }
 
 /** What a process that SIGPIPE ended would report. */
@@ -21,7 +22,12 @@ export async function runShell(url: string | undefined, options: ShellOptions): 
   });
   try {
     const script = await readScript(options);
-    const connection = await connect({ url });
+    const caFile = options.tlsCa ?? process.env.SYNDRDB_TLS_CA;
+    const connection = await connect({
+      url,
+      password: process.env.SYNDRDB_PASSWORD || undefined,
+      tls: caFile ? { ca: await readFile(caFile) } : undefined,
+    });
     try {
       if (script) return (await runScript(connection, script)) === 'failed' ? 1 : 0;
       await runPrompt(connection);

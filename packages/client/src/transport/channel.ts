@@ -1,6 +1,7 @@
 /** A logged-in socket. Commands are sent without waiting, and replies come back in the same order. */
-import { connect, type Socket } from 'node:net';
-import { EOT, formatConnectionString, type WireOptions } from '@syndrdb/protocol';
+import { connect, isIP, type Socket } from 'node:net';
+import { connect as connectSecurely } from 'node:tls';
+import { EOT, formatConnectionString, GREETING_CODE, type WireOptions } from '@syndrdb/protocol';
 import type { WireCommand } from '../command.ts';
 import { SyndrError } from '../error.ts';
 import type { ResolvedOptions } from '../options.ts';
@@ -14,6 +15,14 @@ const KEEP_ALIVE_DELAY_MS = 30_000;
 /** How long the server has to confirm that it has closed the session. */
 const FAREWELL_TIMEOUT_MS = 1000;
 
+function openSocket({ host, port, tls }: ResolvedOptions): Socket {
+  const { ca, servername = isIP(host) ? undefined : host, rejectUnauthorized } = typeof tls === 'object' ? tls : {};
+  const socket = tls
+    ? connectSecurely({ host, port, ca, servername, rejectUnauthorized: rejectUnauthorized !== false })
+    : connect({ host, port });
+  return socket.setNoDelay().setKeepAlive(true, KEEP_ALIVE_DELAY_MS);
+}
+
 export class Channel {
   readonly #socket: Socket;
   readonly #decoder = new ReplyDecoder({ oldest: () => this.#oldest(), takeOldest: () => this.#takeOldest() });
@@ -26,16 +35,21 @@ export class Channel {
   #isDecompressing = false;
   #isPaused = false;
   #isClosing = false;
+  #awaitsGreeting = false;
   #isSessionAltered = false;
   /** Why it can no longer be used. */
   #failure?: SyndrError;
   #socketError?: NodeJS.ErrnoException;
 
-  private constructor({ host, port }: ResolvedOptions) {
-    const socket = connect({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_DELAY_MS });
+  private constructor(options: ResolvedOptions) {
+    const socket = openSocket(options);
     this.#socket = socket;
     this.#socketClosed = new Promise((resolve) => socket.once('close', () => resolve()));
+    socket.once('connect', () => {
+      this.#awaitsGreeting = true;
+    });
     socket.on('data', (read: Buffer) => {
+      this.#awaitsGreeting &&= read[0] !== GREETING_CODE.charCodeAt(0);
       if (this.#failure) return;
       this.#decoder.push(read);
       this.#decode();
@@ -63,7 +77,9 @@ export class Channel {
     } catch (error) {
       channel.#socket.destroy();
       if (!(error instanceof SyndrError && error.code === 'ERR_CONNECTION')) throw error;
-      const message = `cannot connect to ${host} on port ${port}: ${describe(error.cause)}`;
+      const wasDropped = !options.tls && channel.#awaitsGreeting;
+      const advice = wasDropped ? '; if it uses TLS, connect with syndrdbs://' : '';
+      const message = `cannot connect to ${host} on port ${port}: ${describe(error.cause)}${advice}`;
       throw new SyndrError('ERR_CONNECTION', message, { retryable: true, cause: error.cause });
     } finally {
       clearTimeout(timer);
@@ -204,5 +220,6 @@ export class Channel {
 /** A failure to reach any of a name's addresses has a code and no message. */
 function describe(error: unknown): string {
   const { message, code } = error as NodeJS.ErrnoException;
+  if (code === 'ERR_SSL_WRONG_VERSION_NUMBER') return 'the server does not use TLS';
   return code === 'ECONNREFUSED' ? 'connection refused; is the server running?' : message || String(code);
 }

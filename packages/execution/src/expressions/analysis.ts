@@ -15,6 +15,14 @@ export function isFixed(expression: Expression): boolean {
   return !contains(expression, (node) => node.kind === 'column') && isDeterministic(expression);
 }
 
+/** Whether its cost grows with the length of its values, which no plan can know. */
+export function hasOpenCost(expression: Expression): boolean {
+  return contains(
+    expression,
+    (node) => node.kind === 'call' && node.args.some(({ type }) => type === 'string' || type === 'json'),
+  );
+}
+
 export function readsParameters(expression: Expression): boolean {
   return contains(expression, (node) => node.kind === 'parameter');
 }

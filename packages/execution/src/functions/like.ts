@@ -11,6 +11,8 @@ type Segment = readonly string[];
 
 const DEFAULT_ESCAPE = '\\';
 const NO_MATCH = -1;
+/** Searching for a segment with `_` in it can take the product of the two lengths, and one match cannot yield. */
+const SEARCH_STEPS_MAX = 20_000_000;
 
 function parsePattern(pattern: string, escaper: string): Segment[] {
   if (codePointCount(escaper) > 1) throw invalidValue('the escape of a LIKE pattern must be one character or empty');
@@ -56,7 +58,8 @@ function matchAt(text: string, segment: Segment, start: number): number {
 /** Where the leftmost match at or after `from` ends. */
 function matchFrom(text: string, segment: Segment, from: number): number {
   let start = text.indexOf(segment[0], from);
-  while (start >= 0) {
+  for (let steps = 0; start >= 0; steps += segment.length) {
+    if (steps > SEARCH_STEPS_MAX) throw invalidValue('a LIKE pattern has too many _ after a % for a text this long');
     const end = matchAt(text, segment, start);
     if (end !== NO_MATCH || start === text.length) return end;
     start = text.indexOf(segment[0], offsetAfter(text, start, 1));

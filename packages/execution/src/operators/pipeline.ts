@@ -1,8 +1,8 @@
 /** Filters and projections keep nothing between batches, so a chain of them runs as one loop. */
-import type { Batch, Value } from '@syndrdb/model';
+import { BATCH_ROWS_MAX, type Batch, type Expression, type Value } from '@syndrdb/model';
 import type { FilterPlan, Plan, ProjectPlan } from '@syndrdb/protocol';
 import type { ExecutionContext } from '../context.ts';
-import { costOf } from '../expressions/analysis.ts';
+import { costOf, hasOpenCost } from '../expressions/analysis.ts';
 import { selectRows } from '../kernels/select.ts';
 import { sliceBatch } from '../kernels/vectors.ts';
 import { memoize } from '../memoize.ts';
@@ -17,25 +17,29 @@ interface Chain {
   readonly narrowing: readonly Step[];
   /** The projections after it, which need only be done for rows that are wanted. */
   readonly finishing: readonly Step[];
-  /** How many rows to take between two looks at the pace. It is below a batch only for huge expressions. */
-  readonly sliceRows: number;
+  /** The most rows to take between two looks at the pace. It is below a batch only for huge expressions. */
+  readonly sliceRowsMax: number;
+  /** Whether slices should start small, and grow only while they prove quick. */
+  readonly isCautious: boolean;
 }
 
 const SLICE_COST_MAX = 2 ** 19;
+const CAUTIOUS_SLICE_ROWS = 8;
 
-function costOfStep(step: Step): number {
-  if (step.kind === 'filter') return costOf(step.predicate);
-  return step.columns.reduce((total, { expression }) => total + costOf(expression), 1);
+function expressionsOf(step: Step): Expression[] {
+  return step.kind === 'filter' ? [step.predicate] : step.columns.map(({ expression }) => expression);
 }
 
 /** `steps` are in the order in which they run. */
 function chainOf(steps: readonly Step[]): Chain {
   const narrowingCount = steps.findLastIndex((step) => step.kind === 'filter') + 1;
+  const expressions = steps.flatMap(expressionsOf);
   return {
     source: steps[0].input,
     narrowing: steps.slice(0, narrowingCount),
     finishing: steps.slice(narrowingCount),
-    sliceRows: Math.ceil(SLICE_COST_MAX / steps.reduce((total, step) => total + costOfStep(step), 0)),
+    sliceRowsMax: Math.ceil(SLICE_COST_MAX / expressions.reduce((total, expression) => total + costOf(expression), 1)),
+    isCautious: expressions.some(hasOpenCost),
   };
 }
 
@@ -60,13 +64,20 @@ function apply(steps: readonly Step[], input: Batch, parameters: readonly Value[
 
 export async function* pipeline(plan: Step, context: ExecutionContext, rowsWanted: number): AsyncIterable<Batch> {
   const { parameters, pace } = context;
-  const { source, narrowing, finishing, sliceRows } = context.profiling ? chainOf([plan]) : longestChainFrom(plan);
+  const chain = context.profiling ? chainOf([plan]) : longestChainFrom(plan);
+  const { source, narrowing, finishing, sliceRowsMax, isCautious } = chain;
+  let sliceRows = isCautious ? Math.min(CAUTIOUS_SLICE_ROWS, sliceRowsMax) : sliceRowsMax;
   let remaining = rowsWanted;
   for await (const input of runPlan(source, context, narrowing.length === 0 ? rowsWanted : Infinity)) {
-    for (let start = 0; start < input.rows.length; start += sliceRows) {
+    for (let start = 0; start < input.rows.length; ) {
       const slice = sliceBatch(input, start, start + sliceRows);
+      start += sliceRows;
+      if (isCautious && pace.isDue()) await pace.pause();
       const batch = sliceBatch(apply(narrowing, slice, parameters), 0, remaining);
-      if (batch.rows.length > 0) yield apply(finishing, batch, parameters);
+      const finished = apply(finishing, batch, parameters);
+      if (isCautious)
+        sliceRows = pace.isDue() ? Math.ceil(sliceRows / 2) : Math.min(2 * sliceRows, BATCH_ROWS_MAX, sliceRowsMax);
+      if (finished.rows.length > 0) yield finished;
       remaining -= batch.rows.length;
       if (remaining === 0) return;
       if (pace.isDue()) await pace.pause();

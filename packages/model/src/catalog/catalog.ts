@@ -4,6 +4,7 @@
  */
 import { ALL_PARTITIONS } from '../document-id.ts';
 import { databaseIdOf, type Key, SERVER_DATABASE_ID } from '../key.ts';
+import { Accounts } from './accounts.ts';
 import { databaseRecordKey, decodeRecord, type Mutation, PLACEMENT_KEY, putRecord, SERVER_KEY } from './encoding.ts';
 import {
   type BundleRecord,
@@ -56,6 +57,7 @@ export class Catalog {
   readonly schemas: ReadonlyMap<number, Schema>;
   readonly #storedByDatabase: ReadonlyMap<number, StoredByKey>;
   readonly #schemasByName: ReadonlyMap<string, Schema>;
+  #accounts?: Accounts;
 
   private constructor(storedByDatabase: ReadonlyMap<number, StoredByKey>, schemas: ReadonlyMap<number, Schema>) {
     this.#storedByDatabase = storedByDatabase;
@@ -69,6 +71,12 @@ export class Catalog {
 
   get placement(): PlacementRecord {
     return this.record(PLACEMENT_KEY) as PlacementRecord;
+  }
+
+  get accounts(): Accounts {
+    const stored = this.#storedByDatabase.get(SERVER_DATABASE_ID) ?? new Map();
+    this.#accounts ??= new Accounts(recordsOfKind(stored, 'user'), recordsOfKind(stored, 'role'));
+    return this.#accounts;
   }
 
   schemaNamed(name: string): Schema | undefined {

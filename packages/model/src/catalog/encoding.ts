@@ -28,6 +28,9 @@ export function recordKey(record: CatalogRecord): Key {
       return SERVER_KEY;
     case 'placement':
       return PLACEMENT_KEY;
+    case 'user':
+    case 'role':
+      return `${SERVER_SPACE}${record.kind} ${Buffer.from(record.name).toString('latin1')}`;
     case 'database':
       return databaseRecordKey(record.id);
     default:

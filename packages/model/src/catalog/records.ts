@@ -2,6 +2,7 @@
 import { CREATED_AT_FIELD_ID, DOCUMENT_ID_FIELD_ID, type StoredField, UPDATED_AT_FIELD_ID } from '../document.ts';
 import type { Expression } from '../expression.ts';
 import type { FieldType } from '../value.ts';
+import type { RoleRecord, UserRecord } from './accounts.ts';
 
 export const PRIMARY_DATABASE = 'primary';
 
@@ -142,7 +143,7 @@ export interface PlacementRecord {
 }
 
 export type DatabaseObject = BundleRecord | ViewRecord | RelationshipRecord;
-export type CatalogRecord = ServerRecord | PlacementRecord | DatabaseRecord | DatabaseObject;
+export type CatalogRecord = ServerRecord | PlacementRecord | UserRecord | RoleRecord | DatabaseRecord | DatabaseObject;
 
 function systemField(id: number, name: string, type: FieldType): Field {
   return { id, name, type, required: true, unique: id === DOCUMENT_ID_FIELD_ID, absentValue: null };

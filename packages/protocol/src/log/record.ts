@@ -9,7 +9,7 @@
  */
 import { crc32 } from 'node:zlib';
 import { FORMAT_VERSION, type Mutation } from '@syndrdb/model';
-import type { CommitGroup, LoggedCommit, Version } from '../services/wal-replication.ts';
+import type { CommitGroup, LoggedCommit, LogPosition, Version } from '../services/wal-replication.ts';
 
 export const RECORD_MAGIC = Buffer.from('SYLG');
 export const RECORD_HEADER_BYTES = 56;
@@ -93,8 +93,19 @@ export function readRecord(source: Buffer, offset: number): LogRecord | undefine
   };
 }
 
+export function holdsCommits(type: RecordHeader['type']): boolean {
+  return type === 'genesis' || type === 'commits';
+}
+
+/** Whether a reader that stopped at `position` read another history than the one that has this record. */
+export function hasDiverged({ version, checksum }: LogPosition, record: LogRecord): boolean {
+  if (!holdsCommits(record.type) || record.version < version) return false;
+  if (record.version === version) return checksum !== undefined && checksum !== record.checksum;
+  return decodeCommits(record).commits[0].version <= version;
+}
+
 /** The values share the record's memory. */
-export function decodeCommits({ bytes, version, clusterId }: LogRecord): CommitGroup {
+export function decodeCommits({ bytes, version, clusterId, type, checksum }: LogRecord): CommitGroup {
   const unnumbered: Omit<LoggedCommit, 'version'>[] = [];
   let at = RECORD_HEADER_BYTES;
   const readByteString = (): string => {
@@ -120,7 +131,7 @@ export function decodeCommits({ bytes, version, clusterId }: LogRecord): CommitG
     ...commit,
     version: version - unnumbered.length + 1 + position,
   }));
-  return { clusterId, version, commits };
+  return { clusterId, version, checksum: holdsCommits(type) ? checksum : undefined, commits };
 }
 
 /** What is wrong with `record` as the successor of `previous`, or as the first that is left of a log. */

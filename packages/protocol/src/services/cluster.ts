@@ -1,5 +1,6 @@
 /** The deployment, as a planner sees it. Standalone is a cluster with one member of each kind. */
 import type { Cancellation } from '../cancellation.ts';
+import type { GatewayControl } from './gateway.ts';
 import type { StorageNode } from './storage-node.ts';
 
 export const SERVICE_NAMES = ['gateway', 'query-planner', 'wal-replication', 'storage-node'] as const;
@@ -8,7 +9,7 @@ export type ServiceName = (typeof SERVICE_NAMES)[number];
 
 /** A row of SHOW CLUSTER. */
 export interface MemberStatus {
-  readonly service: ServiceName;
+  readonly service: ServiceName | 'nats';
   readonly node: string;
   readonly state: string;
   /** These three are for storage nodes. `lag` counts commits that are logged but not yet applied. */
@@ -20,6 +21,9 @@ export interface MemberStatus {
 export interface Cluster {
   /** The storage nodes believed to be alive, by id. The same object until that belief changes. */
   storageNodes(): ReadonlyMap<string, StorageNode>;
+
+  /** Those believed to be alive. */
+  gateways(): Iterable<GatewayControl>;
 
   members(cancellation: Cancellation): Promise<readonly MemberStatus[]>;
 

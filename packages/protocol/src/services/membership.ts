@@ -21,6 +21,8 @@ export interface Member {
   readonly address?: string;
   /** `up`; for wal-replication, `active` or `standby`. */
   readonly state: string;
+  /** Set by the active instance while it cannot write the log. */
+  readonly isStalled?: boolean;
   readonly storage?: StorageStatus;
 }
 

@@ -10,14 +10,21 @@ export type IsolationLevel = 'serializable' | 'repeatable read' | 'read committe
 export interface SessionState {
   readonly id: string;
   readonly user: string;
+  /** The id of the user who logged in. Undefined when authentication is off, and the session may do anything. */
+  readonly userId?: string;
+  readonly clientAddress: string;
   readonly database: string;
   /** Whether parameters are bare text or JSON values. */
   readonly parameterFormat: 'text' | 'json';
   readonly defaultIsolation: IsolationLevel;
   /** The text of each PREPARE statement in force, by its name. */
   readonly prepared: ReadonlyMap<string, string>;
+  /** The names of its open cursors. A session opened with any lost them with its last planner. */
+  readonly cursors: readonly string[];
+  /** Whether a planner has had it before. Its database may then have been dropped since, and it can still USE another. */
+  readonly isReopened: boolean;
   /** A session opened with this set lost its transaction with its last planner, and starts in an aborted one. */
-  readonly inTransaction: boolean;
+  readonly transactionId?: string;
 }
 
 /** What a command changed in `SessionState`. */
@@ -26,7 +33,9 @@ export type SessionChange =
   | { readonly kind: 'defaultIsolation'; readonly level: IsolationLevel }
   | { readonly kind: 'prepared'; readonly name: string; readonly text: string }
   | { readonly kind: 'deallocated'; readonly name: string }
-  | { readonly kind: 'transaction'; readonly isOpen: boolean };
+  | { readonly kind: 'cursors'; readonly names: readonly string[] }
+  /** With no id, it has ended. */
+  | { readonly kind: 'transaction'; readonly id?: string };
 
 export interface Command {
   /** One or more statements. */
@@ -51,7 +60,19 @@ export interface ReplyEnd {
   readonly changes?: readonly SessionChange[];
 }
 
+/** What a gateway checks a login against. */
+export interface Credentials {
+  readonly userId: string;
+  readonly passwordHash: string;
+}
+
 export interface QueryPlanner {
+  /** Undefined if there is no such user. */
+  findCredentials(user: string, cancellation: Cancellation): Promise<Credentials | undefined>;
+
+  /** Does nothing if `root` exists. */
+  createRoot(passwordHash: string, cancellation: Cancellation): Promise<void>;
+
   /** Fails with `database 'x' not found`. */
   openSession(state: SessionState, cancellation: Cancellation): Promise<void>;
 
@@ -61,6 +82,9 @@ export interface QueryPlanner {
    * or cancelling stops it. A failed command is an `error` part; the iteration itself fails only if the planner is lost.
    */
   execute(sessionId: string, commands: readonly Command[], cancellation: Cancellation): AsyncIterable<ReplyPart>;
+
+  /** Stops the statement that the session is running, if any. The commands behind it still run. */
+  cancelStatement(sessionId: string): Promise<void>;
 
   /** Whether it is already known that the session's planner is gone, so that it must be opened again first. */
   isSessionLost?(sessionId: string): boolean;

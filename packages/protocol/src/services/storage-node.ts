@@ -41,6 +41,12 @@ export interface BundleSample {
   readonly documents: readonly Buffer[];
 }
 
+export interface PageCacheStats {
+  readonly sizeBytes: number;
+  readonly hits: number;
+  readonly misses: number;
+}
+
 export interface StorageNode {
   /** Every catalog record at `version`. */
   readCatalog(version: Version, cancellation: Cancellation): Promise<readonly Mutation[]>;
@@ -53,6 +59,8 @@ export interface StorageNode {
 
   /** A planner's heartbeat: the snapshots that it still reads. */
   retainSnapshots(versions: readonly Version[]): Promise<void>;
+
+  pageCacheStats(): Promise<PageCacheStats>;
 
   /** Resolves once everything up to `version` is flushed to the node's store. */
   checkpoint(version: Version, cancellation: Cancellation): Promise<void>;

@@ -75,6 +75,8 @@ export interface LoggedCommit {
 export interface LogPosition {
   readonly clusterId: string;
   readonly version: Version;
+  /** Of the record of commits that ends there. It tells this history from another that reached the same version. */
+  readonly checksum?: number;
 }
 
 /** Commits that became durable together. `version` is that of the last. */

@@ -31,6 +31,8 @@ export class CommandFramer {
   #byteCount = 0;
   /** Where in the command its first parameter mark lies, or -1. */
   #textBytes = -1;
+  /** Why the unfinished command will be refused. */
+  #refusal?: DatabaseError;
   #mode: 'undecided' | 'eot' | 'line' = 'undecided';
   #awaits: 'nothing' | 'twin' | 'eotAfterLine' = 'nothing';
 
@@ -42,6 +44,17 @@ export class CommandFramer {
 
   get isLineMode(): boolean {
     return this.#mode === 'line';
+  }
+
+  /** Of the unfinished command. */
+  get heldBytes(): number {
+    return this.#held.length;
+  }
+
+  /** Drops the unfinished command. When it ends, its frame is this error. */
+  refuse(error: DatabaseError): void {
+    this.#refusal ??= error;
+    this.#held.take();
   }
 
   /** How much silence would complete a command; undefined if none would. */
@@ -110,7 +123,7 @@ export class CommandFramer {
 
   #keep(source: Buffer, start: number, end: number): void {
     this.#byteCount += end - start;
-    if (this.#byteCount <= this.#commandBytesMax) this.#held.append(source, start, end);
+    if (this.#byteCount <= this.#commandBytesMax && !this.#refusal) this.#held.append(source, start, end);
     else if (this.#held.length > 0) this.#held.take();
   }
 
@@ -121,13 +134,15 @@ export class CommandFramer {
     if (byteCount > this.#commandBytesMax) {
       this.#held.take();
       frame = limitExceeded('command is too large', 'maxCommandSizeMB', this.#maxCommandSizeMB);
-    } else if (this.#byteCount === 0) frame = this.#decode(read, start, end);
+    } else if (this.#refusal) frame = this.#refusal;
+    else if (this.#byteCount === 0) frame = this.#decode(read, start, end);
     else {
       this.#held.append(read, start, end);
       frame = this.#decode(this.#held.take(), 0, byteCount);
     }
     if (this.#mode === 'undecided') this.#mode = 'eot';
     this.#byteCount = 0;
+    this.#refusal = undefined;
     this.#textBytes = -1;
     this.#quotes.reset();
     this.#onFrame(frame, byteCount);

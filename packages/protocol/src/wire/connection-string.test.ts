@@ -27,5 +27,5 @@ test('a password that looks like options survives formatting', () => {
     password: 'a:pipeline=true;',
     options: { params: 'json' },
   };
-  expect(parseConnectionString(formatConnectionString(parts))).toEqual(parts);
+  expect(parseConnectionString(formatConnectionString(parts))).toEqual({ ...parts, isSecure: false });
 });

@@ -3,6 +3,8 @@
 export const CONNECTION_STRING_FORM = 'syndrdb://host:port:database:user:password[:options]';
 
 const SCHEME = 'syndrdb://';
+/** The second tells a client to use TLS. */
+const EITHER_SCHEME = /^syndrdb(s?):\/\//i;
 
 export interface WireOptions {
   readonly pipeline?: 'true' | 'false';
@@ -20,6 +22,7 @@ const OPTION_VALUES: ReadonlyMap<string, readonly string[]> = new Map([
 
 /** Parts that the text stops short of are undefined. An IPv6 host is without its brackets. */
 export interface ConnectionString {
+  readonly isSecure: boolean;
   readonly host: string;
   readonly port?: string;
   readonly database?: string;
@@ -31,14 +34,23 @@ export interface ConnectionString {
 /** Undefined when the text is not a connection string at all. */
 export function parseConnectionString(text: string): ConnectionString | undefined {
   const trimmed = text.trim();
-  if (trimmed.slice(0, SCHEME.length).toLowerCase() !== SCHEME) return undefined;
-  const body = trimmed.slice(SCHEME.length, trimmed.endsWith(';') ? -1 : undefined).trimEnd();
+  const scheme = EITHER_SCHEME.exec(trimmed);
+  if (!scheme) return undefined;
+  const body = trimmed.slice(scheme[0].length, trimmed.endsWith(';') ? -1 : undefined).trimEnd();
   const match = /^(?:\[([^\]]*)\]|([^:]*))(?::([^:]*)(?::([^:]*)(?::([^:]*)(?::(.*))?)?)?)?$/s.exec(body);
   const [, bracketedHost, host, port, database, user, secret]: readonly (string | undefined)[] = match ?? [];
   const lastColon = secret?.lastIndexOf(':') ?? -1;
   const options = secret !== undefined && lastColon >= 0 ? parseOptions(secret.slice(lastColon + 1)) : undefined;
   const password = options ? secret?.slice(0, lastColon) : secret;
-  return { host: bracketedHost ?? host ?? '', port, database, user, password, options: options ?? {} };
+  return {
+    isSecure: scheme[1] !== '',
+    host: bracketedHost ?? host ?? '',
+    port,
+    database,
+    user,
+    password,
+    options: options ?? {},
+  };
 }
 
 function parseOptions(text: string): WireOptions | undefined {
@@ -47,7 +59,7 @@ function parseOptions(text: string): WireOptions | undefined {
   return areKnown ? Object.fromEntries(pairs) : undefined;
 }
 
-export function formatConnectionString(parts: Required<ConnectionString>): string {
+export function formatConnectionString(parts: Required<Omit<ConnectionString, 'isSecure'>>): string {
   const host = parts.host.includes(':') ? `[${parts.host}]` : parts.host;
   const options = Object.entries(parts.options).map(([key, value]) => `${key}=${value}`);
   const fields = [host, parts.port, parts.database, parts.user, parts.password];

@@ -19,10 +19,15 @@ export function formatElapsed(elapsedMs: number): string {
   return String(Math.round(elapsedMs * 1000) / 1000);
 }
 
-/** `extraKeys` is JSON members for the top level. */
-export function successReply(count: number, resultJson: string, elapsedMs: number, extraKeys?: string): string {
+/** What comes before the result, and after it. `extraKeys` is JSON members for the top level. */
+export function successEnvelope(count: number, elapsedMs: number, extraKeys?: string): [string, string] {
   const extras = extraKeys ? `,${extraKeys}` : '';
-  return `{"ResultCount":${count},"Result":${resultJson},"ExecutionTimeMS":${formatElapsed(elapsedMs)}${extras}}`;
+  return [`{"ResultCount":${count},"Result":`, `,"ExecutionTimeMS":${formatElapsed(elapsedMs)}${extras}}`];
+}
+
+export function successReply(count: number, resultJson: string, elapsedMs: number, extraKeys?: string): string {
+  const [opening, closing] = successEnvelope(count, elapsedMs, extraKeys);
+  return opening + resultJson + closing;
 }
 
 /** The hint is repeated in the text because most clients show nothing else. */

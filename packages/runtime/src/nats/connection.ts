@@ -1,9 +1,12 @@
 /** The one connection of a process to NATS. It is made, and made again, for as long as it takes. */
 import type { Cancellation } from '@syndrdb/protocol';
-import { connect, Events, type NatsConnection } from 'nats';
+import { connect, ErrorCode, Events, type NatsConnection, type NatsError } from 'nats';
+import type { ClusterTrust } from '../cluster-trust.ts';
 import type { Host } from '../host.ts';
 import type { Settings } from '../settings/settings.ts';
+import { StartupError } from '../startup-error.ts';
 import { sleep } from '../timing.ts';
+import { natsAddresses } from './reachability.ts';
 import { Stream } from './stream.ts';
 
 const RECONNECT_DELAY_MS = 250;
@@ -16,12 +19,15 @@ export class Nats {
   readonly #host: Host;
   #isConnected = true;
 
-  static async connect(settings: Settings, host: Host, cancellation: Cancellation): Promise<Nats> {
-    const servers = settings.natsServers.split(',').map((server) => server.trim());
+  static async connect(settings: Settings, trust: ClusterTrust, host: Host, cancellation: Cancellation): Promise<Nats> {
+    const servers = natsAddresses(settings);
     for (let attempt = 0; ; attempt++) {
       try {
         const connection = await connect({
           servers,
+          token: trust.secret,
+          tls: trust.tls && { ca: trust.tls.ca.toString() },
+          ignoreAuthErrorAbort: true,
           maxReconnectAttempts: -1,
           reconnectTimeWait: RECONNECT_DELAY_MS,
           timeout: CONNECT_TIMEOUT_MS,
@@ -32,6 +38,10 @@ export class Nats {
         });
         return new Nats(connection, host);
       } catch (error) {
+        if ((error as NatsError).code === ErrorCode.AuthorizationViolation)
+          throw new StartupError(
+            "NATS refused the cluster secret: it must be the token in the NATS servers' configuration",
+          );
         if (attempt === 0) host.logger.info({ servers, reason: (error as Error).message }, 'waiting for NATS');
         await sleep(host.clock, RECONNECT_DELAY_MS, cancellation);
       }

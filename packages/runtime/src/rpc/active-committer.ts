@@ -6,7 +6,7 @@ import { type Cancellation, DatabaseError, hasCode, type Membership } from '@syn
 import type { Clock } from '../host.ts';
 import { sleep } from '../timing.ts';
 import type { Link, Peer } from './link.ts';
-import { Peers } from './peers.ts';
+import { type Network, Peers } from './peers.ts';
 
 export const ANSWER_DEADLINE_MS = 2000;
 /** With the deadline of the call that noticed the outage, 15 seconds. */
@@ -28,10 +28,10 @@ export class ActiveCommitter {
   #activeId?: string;
   #outage?: Outage;
 
-  constructor(membership: Membership, clock: Clock, probe: (link: Link) => Promise<unknown>) {
-    this.#membership = membership;
-    this.#clock = clock;
-    this.#peers = new Peers(membership, 'wal-replication', clock, (peer) => peer);
+  constructor(network: Network, probe: (link: Link) => Promise<unknown>) {
+    this.#membership = network.membership;
+    this.#clock = network.clock;
+    this.#peers = new Peers(network, 'wal-replication', (peer) => peer);
     this.#probe = probe;
   }
 

@@ -10,6 +10,8 @@ export const WINDOW_BYTES = 1024 * 1024;
 /** So that a stream of empty responses still uses up its window. */
 export const ITEM_OVERHEAD_BYTES = 64;
 export const NO_BYTES = Buffer.alloc(0);
+/** The metadata in which a caller shows the cluster secret. */
+export const SECRET_KEY = 'cluster-secret-bin';
 
 /** A piece, and the packet before it is full, together stay under gRPC's 4 MiB. */
 const PIECE_BYTES = 1024 * 1024;

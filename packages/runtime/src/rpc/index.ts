@@ -1,6 +1,7 @@
+export { gatewayService, RemoteGateway } from './adapters/gateway.ts';
 export { queryPlannerService, RemotePlanner } from './adapters/query-planner.ts';
 export { RemoteStorageNode, storageNodeService } from './adapters/storage-node.ts';
 export { RemoteCommitter, walReplicationService } from './adapters/wal-replication.ts';
 export { Heartbeats } from './heartbeats.ts';
-export { Peers } from './peers.ts';
+export { type Network, Peers } from './peers.ts';
 export { joinHostPort, type Service, startRpcServer } from './rpc-server.ts';

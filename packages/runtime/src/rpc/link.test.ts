@@ -12,15 +12,14 @@ const SCOPE = { version: 0, partitions: Buffer.alloc(0) };
 const valueOfSize = (size) => ({ mutations: [{ key: Buffer.from('k'), value: Buffer.alloc(size, size % 251) }] });
 const untilCancelled = (_, cancellation) => cancellation.race(new Promise(() => {}));
 
-async function serve(handlers) {
+async function serve(handlers, secret = 'right') {
   const host = systemHost(createLogger('silent'));
+  const options = { address: '127.0.0.1', port: 0, trust: { secret: 'right' }, host };
   const server = await startRpcServer(
-    '127.0.0.1',
-    0,
+    options,
     service(StorageNodeDefinition, () => handlers),
-    host,
   );
-  const peer = new Peer('the test server', `127.0.0.1:${server.port}`, host.clock);
+  const peer = new Peer('the test server', `127.0.0.1:${server.port}`, host.clock, { secret });
   onTestFinished(() => {
     peer.close();
     server.stop();
@@ -79,4 +78,11 @@ test('a cancellation reaches the handler, and a deadline or a lost server gives 
   server.stop();
   await expect(abandoned).rejects.toBeInstanceOf(NoAnswer);
   expect(link.isOpen).toBe(false);
+});
+
+test.each(['wrong', ''])('a caller whose secret is "%s" reaches no handler', async (secret) => {
+  const versions = [];
+  const { link } = await serve({ readCatalog: async ({ version }) => valueOfSize(versions.push(version)) }, secret);
+  await expect(link.call(readCatalog, { version: 1 })).rejects.toThrow('the test server has another cluster secret');
+  expect(versions).toEqual([]);
 });

@@ -1,7 +1,8 @@
 /** The calling end of one gRPC stream. Once it breaks it stays broken, and so does whatever the other end kept for it. */
-import { Client, type ClientDuplexStream, credentials } from '@grpc/grpc-js';
+import { Client, type ClientDuplexStream, credentials, Metadata, type ServiceError, status } from '@grpc/grpc-js';
 import { type Cancellation, DatabaseError } from '@syndrdb/protocol';
 import { type Frame, Frame_Kind, type Packet } from '@syndrdb/protocol/generated/link';
+import type { ClusterTrust } from '../cluster-trust.ts';
 import type { Clock } from '../host.ts';
 import {
   CHANNEL_OPTIONS,
@@ -12,6 +13,7 @@ import {
   failureOf,
   ITEM_OVERHEAD_BYTES,
   type Method,
+  SECRET_KEY,
   WINDOW_BYTES,
 } from './framing.ts';
 
@@ -42,16 +44,24 @@ export class Link {
   #lastCallId = 0;
   #failure?: NoAnswer;
 
-  constructor(client: Client, label: string, clock: Clock) {
+  constructor(client: Client, label: string, clock: Clock, secret: string) {
+    const metadata = new Metadata();
+    metadata.set(SECRET_KEY, Buffer.from(secret));
     this.#label = label;
     this.#clock = clock;
     this.#grpcStream = client.makeBidiStreamRequest(
       EXCHANGE.path,
       EXCHANGE.requestSerialize,
       EXCHANGE.responseDeserialize,
+      metadata,
     );
     this.#frames = new FramedStream(this.#grpcStream, (frame) => this.#receive(frame));
-    this.#grpcStream.on('error', () => this.close()).on('end', () => this.close());
+    // The status comes with every ending, and a stream without a listener for errors would throw them.
+    this.#grpcStream
+      .on('error', () => {})
+      .on('status', ({ code }: ServiceError) =>
+        this.close(code === status.UNAUTHENTICATED ? 'has another cluster secret' : undefined),
+      );
   }
 
   get isOpen(): boolean {
@@ -115,9 +125,9 @@ export class Link {
     }
   }
 
-  close(): void {
+  close(fault = 'does not answer'): void {
     if (this.#failure) return;
-    this.#failure = new NoAnswer(`${this.#label} does not answer`);
+    this.#failure = new NoAnswer(`${this.#label} ${fault}`);
     this.#grpcStream.cancel();
     for (const id of this.#listeners.keys()) this.#end(id, this.#failure);
   }
@@ -177,11 +187,17 @@ export class Peer {
   readonly #client: Client;
   readonly #label: string;
   readonly #clock: Clock;
+  readonly #secret: string;
   #link?: Link;
   #isClosed = false;
 
-  constructor(label: string, address: string, clock: Clock) {
-    this.#client = new Client(address, credentials.createInsecure(), CHANNEL_OPTIONS);
+  constructor(label: string, address: string, clock: Clock, { secret, tls }: ClusterTrust) {
+    // Members are known by addresses that change, so it is the cluster's own authority that vouches for one, not a name.
+    const security = tls
+      ? credentials.createSsl(tls.ca, null, null, { checkServerIdentity: () => undefined })
+      : credentials.createInsecure();
+    this.#client = new Client(address, security, { ...CHANNEL_OPTIONS, 'grpc.ssl_target_name_override': 'syndrdb' });
+    this.#secret = secret;
     this.#label = label;
     this.#clock = clock;
   }
@@ -189,7 +205,7 @@ export class Peer {
   /** A new one if the last has broken. */
   link(): Link {
     if (this.#isClosed) throw new NoAnswer(`${this.#label} is gone`);
-    if (!this.#link?.isOpen) this.#link = new Link(this.#client, this.#label, this.#clock);
+    if (!this.#link?.isOpen) this.#link = new Link(this.#client, this.#label, this.#clock, this.#secret);
     return this.#link;
   }
 

@@ -1,6 +1,14 @@
 import type { Membership, ServiceName } from '@syndrdb/protocol';
+import type { ClusterTrust } from '../cluster-trust.ts';
 import type { Clock } from '../host.ts';
 import { Peer } from './link.ts';
+
+/** What it takes to find other processes and call them. */
+export interface Network {
+  readonly membership: Membership;
+  readonly clock: Clock;
+  readonly trust: ClusterTrust;
+}
 
 /**
  * A client for each live member of one service. When a member's heartbeats stop its calls fail at once, even if its
@@ -10,7 +18,7 @@ export class Peers<Client> {
   #known = new Map<string, { readonly address: string; readonly peer: Peer; readonly client: Client }>();
   #clients: ReadonlyMap<string, Client> = new Map();
 
-  constructor(membership: Membership, service: ServiceName, clock: Clock, clientOf: (peer: Peer) => Client) {
+  constructor({ membership, clock, trust }: Network, service: ServiceName, clientOf: (peer: Peer) => Client) {
     const update = (): void => {
       const members = membership.members().filter((member) => member.service === service);
       if (
@@ -22,7 +30,7 @@ export class Peers<Client> {
       this.#known = new Map();
       for (const { id, address = '' } of members) {
         const kept = former.get(id);
-        const peer = kept?.address === address ? kept.peer : new Peer(`${service} ${id}`, address, clock);
+        const peer = kept?.address === address ? kept.peer : new Peer(`${service} ${id}`, address, clock, trust);
         this.#known.set(id, kept?.peer === peer ? kept : { address, peer, client: clientOf(peer) });
       }
       this.#clients = new Map([...this.#known].map(([id, { client }]) => [id, client]));

@@ -1,7 +1,8 @@
 /** The answering end of links: it runs each call with its handler, and sends responses as fast as the caller takes them. */
-import { Server, ServerCredentials, type ServerDuplexStream } from '@grpc/grpc-js';
+import { Server, ServerCredentials, type ServerDuplexStream, status } from '@grpc/grpc-js';
 import { Cancellation, DatabaseError, errorDetails } from '@syndrdb/protocol';
 import { type Frame, Frame_Kind, type Packet } from '@syndrdb/protocol/generated/link';
+import { type ClusterTrust, isSameSecret } from '../cluster-trust.ts';
 import type { Host } from '../host.ts';
 import { StartupError } from '../startup-error.ts';
 import {
@@ -13,6 +14,7 @@ import {
   failureOf,
   ITEM_OVERHEAD_BYTES,
   type Method,
+  SECRET_KEY,
   WINDOW_BYTES,
 } from './framing.ts';
 
@@ -158,10 +160,29 @@ export function joinHostPort(host: string, port: number): string {
   return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
 }
 
-export function startRpcServer(address: string, port: number, routesFor: Service, host: Host): Promise<RpcServer> {
+export interface RpcServerOptions {
+  readonly address: string;
+  readonly port: number;
+  readonly trust: ClusterTrust;
+  readonly host: Host;
+}
+
+export function startRpcServer(
+  { address, port, trust, host }: RpcServerOptions,
+  routesFor: Service,
+): Promise<RpcServer> {
+  const { secret, tls } = trust;
+  const security = tls
+    ? ServerCredentials.createSsl(null, [{ cert_chain: tls.cert, private_key: tls.key }])
+    : ServerCredentials.createInsecure();
   const server = new Server(CHANNEL_OPTIONS);
   const links = new Set<ServedLink>();
   const exchange = (stream: ServerDuplexStream<Packet, Packet>): void => {
+    if (!isSameSecret(stream.metadata.get(SECRET_KEY)[0] ?? '', secret)) {
+      host.audit.warn({ event: 'refusal', address: stream.getPeer() }, 'a caller lacks the cluster secret');
+      stream.emit('error', { code: status.UNAUTHENTICATED, details: 'the cluster secret is wrong' });
+      return;
+    }
     const link = new ServedLink(stream, routesFor, host);
     links.add(link);
     link.ended.onCancel(() => links.delete(link));
@@ -173,7 +194,7 @@ export function startRpcServer(address: string, port: number, routesFor: Service
   };
   server.addService({ exchange: EXCHANGE }, { exchange });
   return new Promise((resolve, reject) => {
-    server.bindAsync(joinHostPort(address, port), ServerCredentials.createInsecure(), (error, boundPort) => {
+    server.bindAsync(joinHostPort(address, port), security, (error, boundPort) => {
       if (error)
         reject(
           new StartupError(`cannot listen on port ${port} of ${address}: pick another with --grpc-port or --host`),

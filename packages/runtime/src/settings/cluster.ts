@@ -1,8 +1,13 @@
-import { choice, integer, text, toggle } from './setting.ts';
+import { choice, integer, marked, optionalText, text, toggle } from './setting.ts';
 
 export const CLUSTER_SETTINGS = {
   mode: choice(['standalone', 'cluster'], 'Whether `server` runs every service, or is the gateway of a cluster.'),
   natsServers: text('nats://127.0.0.1:4222', "The cluster's NATS servers, separated by commas."),
+  clusterSecretFile: optionalText('File with the secret that services show to each other and to NATS.'),
+  clusterSecret: marked({ isSecret: true }, optionalText('The secret itself, in place of the file.')),
+  clusterTlsCaFile: optionalText("The cluster's own certificate authority, in PEM. It turns on TLS for gRPC and NATS."),
+  clusterTlsCertFile: optionalText("This process's certificate from that authority."),
+  clusterTlsKeyFile: optionalText("That certificate's private key."),
   logReplicas: integer(3, 1, 5, 'Copies of the log that NATS keeps; read when the cluster first starts.'),
   grpcPort: integer(0, 0, 65_535, 'Port for calls from other services; 0 picks a free one.'),
   advertiseHost: text(

@@ -9,5 +9,11 @@ export const GATEWAY_SETTINGS = {
   streamingChunkSize: integer(256, 1, 1_000_000, 'Most rows in one chunk of a streamed reply.'),
   maxCommandSizeMB: integer(64, 1, 500, 'Largest command.'),
   maxReplySizeMB: integer(256, 1, 500, 'Largest reply that is not streamed.'),
+  maxBufferedSizeMB: integer(
+    1024,
+    1,
+    1_000_000,
+    'Most unfinished commands and unsent replies that all connections hold.',
+  ),
   shutdownGraceSeconds: integer(10, 0, 3600, 'How long running statements may take to finish when the server stops.'),
 };

@@ -7,6 +7,13 @@ export const QUERY_PLANNER_SETTINGS = {
   maxDocumentSizeMB: integer(16, 1, 256, 'Largest stored document.'),
   maxTransactionSizeMB: integer(256, 1, 1024, 'Most data that one transaction may write.'),
   maxTransactionSeconds: integer(900, 1, 86_400, 'Longest time that a transaction may stay open.'),
+  idleTransactionSeconds: integer(
+    300,
+    1,
+    86_400,
+    'Longest time that an open transaction may wait for its next command.',
+  ),
+  slowQueryMs: integer(1000, 0, 86_400_000, 'A statement that takes this long is logged; 0 logs none.'),
   maxNestingDepth: integer(128, 8, 256, 'Deepest nesting of parentheses, subqueries and literals.'),
   maxFieldsPerBundle: integer(1024, 1, 16_384, 'Most fields in one bundle.'),
   maxPreparedStatementsPerSession: integer(10_000, 1, 1_000_000, 'Most prepared statements in one session.'),

@@ -10,6 +10,12 @@ export interface Setting<Value> {
   readonly schema: z.ZodType<Value>;
   /** What a valid value looks like, for errors and help. */
   readonly expected: string;
+  /** Where it is not the one that its name would give. */
+  readonly flag?: string;
+  /** Its value is never shown. */
+  readonly isSecret?: boolean;
+  /** It is accepted, but this engine has nothing for it to set. The description says why. */
+  readonly isInert?: boolean;
 }
 
 export type SettingsOf<Table> = {
@@ -25,6 +31,28 @@ export function integer(initial: number, min: number, max: number, description: 
   return { default: initial, description, schema, expected: `a whole number from ${min} to ${max}` };
 }
 
+export function decimal(initial: number, min: number, max: number, description: string): Setting<number> {
+  const digits = z
+    .string()
+    .regex(/^\d*\.?\d+$/)
+    .transform(Number);
+  const schema = z.union([z.number(), digits]).pipe(z.number().min(min).max(max));
+  return { default: initial, description, schema, expected: `a number from ${min} to ${max}` };
+}
+
+/** Empty means unset. */
+export function optionalText(description: string): Setting<string> {
+  return { default: '', description, schema: z.string(), expected: 'text' };
+}
+
+/** The setting, with one of its optional properties. */
+export function marked<Value>(
+  marks: Pick<Setting<Value>, 'flag' | 'isSecret' | 'isInert'>,
+  setting: Setting<Value>,
+): Setting<Value> {
+  return { ...setting, ...marks };
+}
+
 export function text(initial: string, description: string): Setting<string> {
   return { default: initial, description, schema: z.string().min(1), expected: 'text that is not empty' };
 }
@@ -38,5 +66,6 @@ export function choice<const Choice extends string>(
   choices: readonly [Choice, ...Choice[]],
   description: string,
 ): Setting<Choice> {
-  return { default: choices[0], description, schema: z.enum(choices), expected: `one of ${choices.join(', ')}` };
+  const schema = z.string().toLowerCase().pipe(z.enum(choices));
+  return { default: choices[0], description, schema, expected: `one of ${choices.join(', ')}` };
 }

@@ -15,9 +15,12 @@ export const TREE_DEPTH_MAX = 1000;
 /** A level of nesting takes the parser more stack than an operator does. */
 const DEPTH_PER_NESTING = 2;
 const EXCERPT_LENGTH_MAX = 40;
+const TOKENS_PER_PROGRESS = 65_536;
 
 export interface ParseOptions {
   readonly maxNestingDepth: number;
+  /** Called every so often during a long command. It may throw, to give the command up. */
+  readonly onProgress?: () => void;
 }
 
 export interface CursorOptions extends ParseOptions {
@@ -47,6 +50,9 @@ export class Cursor {
   zone: Zone = 'open';
   /** How many `?` have been seen. */
   placeholderCount = 0;
+  /** Set once a password may follow. A slip in its quotes makes tokens of it, so errors quote nothing from then on. */
+  hidesTokens = false;
+  #takenCount = 0;
   /** The height of the tallest expression so far among the children of the node being parsed. */
   #height = 0;
   #depth = 0;
@@ -90,6 +96,7 @@ export class Cursor {
     const { text, end } = this.token;
     this.#previousEnd = end;
     this.token.scan(end);
+    if (++this.#takenCount % TOKENS_PER_PROGRESS === 0) this.#options.onProgress?.();
     return text;
   }
 
@@ -228,7 +235,7 @@ export class Cursor {
   /** At the current token unless told otherwise. If that token is itself bad, that is the error. */
   syntaxError(problem: string, offset = this.offset, hint?: string): DatabaseError {
     const { kind, text } = this.token;
-    const isBadToken = offset === this.offset && (kind === 'invalid' || kind === 'unterminated');
+    const isBadToken = offset === this.offset && (kind === 'unterminated' || (kind === 'invalid' && !this.hidesTokens));
     return this.error('ERR_SYNTAX', `syntax error: ${isBadToken ? text : problem}`, offset, hint);
   }
 
@@ -239,7 +246,7 @@ export class Cursor {
   /** When the token is close to a keyword that could stand here, that keyword is the one named. */
   unexpected(...expected: string[]): DatabaseError {
     const { kind, start, end, text } = this.token;
-    const found = kind === 'end' ? 'end of input' : excerpt(this.#source.slice(start, end));
+    const found = kind === 'end' ? 'end of input' : this.hidesTokens ? 'text' : excerpt(this.#source.slice(start, end));
     const nearest = this.#triedAt === start ? nearestName(text, this.#tried) : undefined;
     const choices = expected.length > 1 ? `${expected.slice(0, -1).join(', ')} or ${expected.at(-1)}` : expected[0];
     const hint = nearest === undefined ? this.#aliasHint() : `Did you mean ${nearest}?`;

@@ -1,9 +1,10 @@
 /** Operators, by precedence climbing. A chain of one precedence is a loop, so its length costs no stack. */
 import type { BinaryOperator, ComparisonOperator, Expression, PathStep } from '../syntax/expression.ts';
 import { BINARY_PRECEDENCE, PRECEDENCE, rightSideZone, takesFields } from '../syntax/vocabulary.ts';
+import { parseCastOf } from './cast.ts';
 import type { Cursor } from './cursor.ts';
 import { asField, isNumber, parseNumber } from './literals.ts';
-import { isString, parseCastType, parseLabel } from './names.ts';
+import { isString, parseLabel } from './names.ts';
 import { parseOperand } from './operand.ts';
 import { atQuery, continuesQuery, parseParenthesizedQuery, parseQuery } from './query.ts';
 
@@ -34,6 +35,7 @@ const OPERATORS: ReadonlyMap<string, Operator> = new Map([
   ...operators(['OR'], PRECEDENCE.or, (cursor, left) => parseLogical(cursor, left, 'or')),
   ...operators(['AND'], PRECEDENCE.and, (cursor, left) => parseLogical(cursor, left, 'and')),
   ...operators(['IS'], PRECEDENCE.is, parseIs),
+  ...operators(['ISNULL', 'NOTNULL'], PRECEDENCE.is, parseNullTest),
   ...operators(COMPARISON_KEYS, PRECEDENCE.comparison, parseComparison),
   ...operators(['NOT', ...MEMBERSHIP_WORDS], PRECEDENCE.membership, parseMembership),
   ...Object.entries(BINARY_PRECEDENCE).flatMap(([key, precedence]) => operators([key], precedence, parseBinary)),
@@ -120,6 +122,18 @@ function parseIs(cursor: Cursor, left: Expression): Expression {
   return { kind: 'distinctFrom', offset, operand, negated, other: parseRightSide(cursor, PRECEDENCE.is) };
 }
 
+/** ISNULL | NOTNULL */
+function parseNullTest(cursor: Cursor, left: Expression): Expression {
+  const { offset } = cursor;
+  return {
+    kind: 'is',
+    offset,
+    operand: asField(left),
+    negated: cursor.take().toUpperCase() === 'NOTNULL',
+    value: null,
+  };
+}
+
 /** comparator {expression | {ANY | SOME | ALL} ( query )} */
 function parseComparison(cursor: Cursor, first: Expression): Expression {
   const { offset } = cursor;
@@ -204,7 +218,7 @@ function parseAtTimeZone(cursor: Cursor, operand: Expression): Expression {
 function parseCast(cursor: Cursor, operand: Expression): Expression {
   const { offset } = cursor;
   cursor.take();
-  return { kind: 'cast', offset, operand, type: parseCastType(cursor) };
+  return parseCastOf(cursor, operand, offset);
 }
 
 /** (`[` expression `]` | . label)+ */

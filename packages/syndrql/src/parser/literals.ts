@@ -52,7 +52,9 @@ export function parseNumber(cursor: Cursor): Literal {
     const int = digits.length <= SAFE_DIGITS_MAX ? value : toInt(isNegative ? -BigInt(digits) : BigInt(digits));
     if (int !== undefined) return { kind: 'literal', offset, type: 'int', value: int, doubleQuoted: false };
   }
-  return { kind: 'literal', offset, type: 'float', value, doubleQuoted: false };
+  const isRounded = magnitude > Number.MAX_SAFE_INTEGER && !/e/i.test(digits);
+  const written = isRounded ? (isNegative ? '-' : '') + digits : undefined;
+  return { kind: 'literal', offset, type: 'float', value, doubleQuoted: false, digits: written };
 }
 
 /** parameter := $n | ? */

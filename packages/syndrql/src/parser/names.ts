@@ -90,6 +90,16 @@ export function parseRemoval(cursor: Cursor): { readonly ifExists: boolean; read
   return { ifExists: cursor.acceptPair('IF', 'EXISTS'), name: parseName(cursor) };
 }
 
+/** [[WITH] FORCE] */
+export function parseForce(cursor: Cursor): boolean {
+  return cursor.acceptPhrase('WITH', 'FORCE') || cursor.accept('FORCE');
+}
+
+export function parseString(cursor: Cursor): Name {
+  if (!isString(cursor.token)) throw cursor.unexpected('a string');
+  return takeName(cursor);
+}
+
 export function parseWholeNumber(cursor: Cursor): number {
   const value = Number(cursor.token.text);
   if (cursor.token.kind !== 'integer') throw cursor.unexpected('a whole number');
@@ -108,24 +118,23 @@ export function resolveType(cursor: Cursor, { text, offset }: Name): FieldType {
   throw cursor.error('ERR_NOT_FOUND', `type '${excerpt(text)}' not found`, offset, didYouMean(text, TYPE_NAMES));
 }
 
+export function parseType(cursor: Cursor): FieldType {
+  return parseSizedType(cursor).type;
+}
+
 /**
  * type := name [PRECISION | VARYING] [( n [, n] )] [{WITH | WITHOUT} TIME ZONE]
- * Lengths and scales are read for the sake of SQL written elsewhere; our types have none.
+ * Our types have no lengths or scales. They are read for the sake of SQL written elsewhere, and count only in a cast.
  */
-export function parseType(cursor: Cursor): FieldType {
+export function parseSizedType(cursor: Cursor): { type: FieldType; key: string; sizes: number[] } {
   if (!isName(cursor.token)) throw cursor.unexpected('a type');
   const { key } = cursor.token;
   const type = resolveType(cursor, takeName(cursor));
   if (key === 'DOUBLE') cursor.accept('PRECISION');
   if (key === 'CHARACTER' || key === 'CHAR') cursor.accept('VARYING');
-  if (cursor.at('(')) cursor.parenthesizedList(parseWholeNumber);
+  const sizes = cursor.at('(') ? cursor.parenthesizedList(parseWholeNumber) : [];
   if (key === 'TIMESTAMP' && (cursor.acceptPair('WITH', 'TIME') || cursor.acceptPair('WITHOUT', 'TIME'))) {
     cursor.expect('ZONE');
   }
-  return type;
-}
-
-/** castType := type | INTERVAL */
-export function parseCastType(cursor: Cursor): FieldType | 'interval' {
-  return cursor.accept('INTERVAL') ? 'interval' : parseType(cursor);
+  return { type, key, sizes };
 }

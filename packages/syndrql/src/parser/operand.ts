@@ -2,10 +2,11 @@
 import type { CaseBranch, Expression, ObjectEntry } from '../syntax/expression.ts';
 import { RESERVED_WORDS } from '../syntax/vocabulary.ts';
 import { parseCall } from './call.ts';
+import { parseCastOf } from './cast.ts';
 import type { Cursor } from './cursor.ts';
 import { parseExpression, parseFieldExpression, parseValue } from './expression.ts';
 import { atInterval, parseInterval, parseNumber, parseParameter, stringLiteral } from './literals.ts';
-import { findType, parseCastType, parseLabel, parseType } from './names.ts';
+import { findType, parseLabel, parseType } from './names.ts';
 import { atQuery, continuesQuery, parseParenthesizedQuery, parseQuery } from './query.ts';
 
 export function parseOperand(cursor: Cursor): Expression {
@@ -116,9 +117,9 @@ function parseCastCall(cursor: Cursor): Expression {
   cursor.open('(');
   const operand = parseExpression(cursor);
   cursor.expect('AS');
-  const type = parseCastType(cursor);
+  const cast = parseCastOf(cursor, operand, offset);
   cursor.close(')');
-  return { kind: 'cast', offset, operand, type };
+  return cast;
 }
 
 /** CASE [expression] (WHEN expression THEN value)+ [ELSE value] END */

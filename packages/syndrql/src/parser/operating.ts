@@ -1,8 +1,18 @@
 /** The statements that look at a server or look after it. */
 import type { OperatingStatement } from '../syntax/statement.ts';
 import type { Cursor } from './cursor.ts';
-import { isName, parseBundleName, parseName, parseOptionalBundle, parseQuotedName } from './names.ts';
+import {
+  isName,
+  parseBundleName,
+  parseForce,
+  parseName,
+  parseOptionalBundle,
+  parseQuotedName,
+  parseWholeNumber,
+} from './names.ts';
 import type { StatementParsers } from './statement-table.ts';
+
+const MONITOR_INTERVAL_MS = { min: 100, max: 60_000 };
 
 export const OPERATING_PARSERS: StatementParsers<OperatingStatement> = {
   USE: parseUse,
@@ -22,6 +32,25 @@ export const OPERATING_PARSERS: StatementParsers<OperatingStatement> = {
   'SHOW PREPARED STATEMENTS': () => ({ kind: 'show', subject: 'preparedStatements' }),
   'SHOW TRANSACTION ISOLATION LEVEL': () => ({ kind: 'show', subject: 'isolationLevel' }),
   'SHOW CLUSTER': () => ({ kind: 'show', subject: 'cluster' }),
+  'SHOW USERS': () => ({ kind: 'show', subject: 'users' }),
+  'SHOW ROLES': () => ({ kind: 'show', subject: 'roles' }),
+  'SHOW GRANTS': (cursor) => ({
+    kind: 'show',
+    subject: 'grants',
+    user: cursor.acceptPhrase('FOR', 'USER') ? parseName(cursor) : undefined,
+  }),
+  'SHOW SESSIONS': () => ({ kind: 'show', subject: 'sessions' }),
+  'SHOW PROCESSLIST': () => ({ kind: 'show', subject: 'sessions' }),
+  'SHOW SESSION': (cursor) => ({ kind: 'show', subject: 'session', name: parseName(cursor) }),
+  'SHOW SETTINGS': () => ({ kind: 'show', subject: 'settings' }),
+  'SHOW SERVER STATS': () => ({ kind: 'show', subject: 'serverStats' }),
+  'SHOW CACHE STATS': () => ({ kind: 'show', subject: 'cacheStats' }),
+  'CANCEL SESSION': (cursor) => ({ kind: 'cancelSession', id: parseName(cursor) }),
+  'INVALIDATE SESSION': (cursor) => ({ kind: 'invalidateSession', id: parseName(cursor) }),
+  'MONITOR SESSIONS': (cursor) => ({ kind: 'monitor', intervalMs: parseMonitorInterval(cursor) }),
+  'MONITOR SESSION': (cursor) => ({ kind: 'monitor', id: parseName(cursor), intervalMs: parseMonitorInterval(cursor) }),
+  'STOP MONITOR': () => ({ kind: 'stopMonitor' }),
+  'RENAME DATABASE': parseRenameDatabase,
   ANALYZE: (cursor) => ({ kind: 'analyze', bundle: isName(cursor.token) ? parseBundleName(cursor) : undefined }),
   'DRAIN NODE': (cursor) => ({ kind: 'drainNode', node: parseName(cursor) }),
   CHECKPOINT: () => ({ kind: 'checkpoint' }),
@@ -32,4 +61,21 @@ export const OPERATING_PARSERS: StatementParsers<OperatingStatement> = {
 
 function parseUse(cursor: Cursor): OperatingStatement {
   return { kind: 'use', name: parseQuotedName(cursor, 'invalid syntax, quotes required: USE "database_name"') };
+}
+
+/** name TO name [FORCE] */
+function parseRenameDatabase(cursor: Cursor): OperatingStatement {
+  const name = parseName(cursor);
+  cursor.expect('TO');
+  return { kind: 'renameDatabase', name, newName: parseName(cursor), force: parseForce(cursor) };
+}
+
+/** [INTERVAL milliseconds] */
+function parseMonitorInterval(cursor: Cursor): number | undefined {
+  if (!cursor.accept('INTERVAL')) return undefined;
+  const { offset } = cursor;
+  const { min, max } = MONITOR_INTERVAL_MS;
+  const intervalMs = parseWholeNumber(cursor);
+  if (intervalMs >= min && intervalMs <= max) return intervalMs;
+  throw cursor.error('ERR_INVALID_STATEMENT', `INTERVAL must be from ${min} to ${max} milliseconds`, offset);
 }

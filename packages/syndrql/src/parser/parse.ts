@@ -2,6 +2,7 @@
 import type { Expression } from '../syntax/expression.ts';
 import type { Query } from '../syntax/query.ts';
 import type { Statement, StatementContent } from '../syntax/statement.ts';
+import { ACCESS_PARSERS } from './access.ts';
 import { Cursor, type ParseOptions } from './cursor.ts';
 import { parseExpression as parseExpressionAt } from './expression.ts';
 import { OPERATING_PARSERS } from './operating.ts';
@@ -15,6 +16,7 @@ const STATEMENTS = new StatementTable<StatementContent>('a statement', {
   ...WRITE_PARSERS,
   ...SCHEMA_PARSERS,
   ...SESSION_PARSERS,
+  ...ACCESS_PARSERS,
   ...OPERATING_PARSERS,
 });
 
@@ -23,8 +25,8 @@ const STATEMENT_WORDS = STATEMENTS.openingWords;
 /** For stored text, which must parse whatever the setting has become since. The fixed bound on depth still holds. */
 const NO_NESTING_LIMIT: ParseOptions = { maxNestingDepth: Number.POSITIVE_INFINITY };
 
-function parseAll<Tree>(text: string, { maxNestingDepth }: ParseOptions, parse: (cursor: Cursor) => Tree): Tree {
-  const cursor = new Cursor(text, { maxNestingDepth, statementWords: STATEMENT_WORDS });
+function parseAll<Tree>(text: string, options: ParseOptions, parse: (cursor: Cursor) => Tree): Tree {
+  const cursor = new Cursor(text, { ...options, statementWords: STATEMENT_WORDS });
   const tree = parse(cursor);
   if (!cursor.atEnd()) throw cursor.unexpected('end of input');
   return tree;

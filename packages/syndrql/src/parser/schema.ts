@@ -4,6 +4,7 @@ import { parseCreateBundle, parseUpdateBundle } from './bundle.ts';
 import { CREATE_INDEX_PARSERS } from './create-index.ts';
 import type { Cursor } from './cursor.ts';
 import {
+  parseForce,
   parseIfNotExists,
   parseName,
   parseOptionalBundle,
@@ -47,11 +48,6 @@ function parseCreateDatabase(cursor: Cursor): CreateDatabase {
   const ifNotExists = parseIfNotExists(cursor);
   const name = parseQuotedName(cursor, 'invalid syntax, quotes required: CREATE DATABASE "database_name"');
   return { kind: 'createDatabase', name, ifNotExists };
-}
-
-/** [[WITH] FORCE] */
-function parseForce(cursor: Cursor): boolean {
-  return cursor.acceptPhrase('WITH', 'FORCE') || cursor.accept('FORCE');
 }
 
 /** [IF NOT EXISTS] name [( label, … )] AS query */

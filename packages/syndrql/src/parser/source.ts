@@ -13,10 +13,15 @@ export function parseSource(cursor: Cursor): Source {
   return steps.length === 0 ? first : { kind: 'joined', offset: first.offset, first, steps };
 }
 
-/** simpleSource := bundle alias | ( query ) alias [( label, … )] | ( source ) */
+/** simpleSource := bundle alias [( label, … )] | ( query ) alias [( label, … )] | ( source ) */
 function parseSimpleSource(cursor: Cursor): Source {
   const { offset } = cursor;
-  if (!cursor.at('(')) return { kind: 'named', offset, name: parseBundleName(cursor), alias: parseAlias(cursor) };
+  if (cursor.at('LATERAL') && cursor.peek().key === '(') throw cursor.unsupported('LATERAL subqueries');
+  if (!cursor.at('(')) {
+    const [name, alias] = [parseBundleName(cursor), parseAlias(cursor)];
+
+    return { kind: 'named', offset, name, alias, columns: alias && parseOptionalNames(cursor) };
+  }
   cursor.open('(');
   const inner = parseQueryOrSource(cursor);
   cursor.close(')');

@@ -135,7 +135,7 @@ function parseUpdateDocuments(cursor: Cursor): Update {
 }
 
 /** name alias SET assignment, … targeting */
-function parseUpdate(cursor: Cursor): Update {
+export function parseUpdate(cursor: Cursor): Update {
   if (cursor.at('BUNDLE')) throw cursor.syntaxError('UPDATE BUNDLE changes the schema, which is not allowed here');
   const bundle = parseBundleName(cursor);
   const alias = parseAlias(cursor);

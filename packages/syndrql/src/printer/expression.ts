@@ -151,6 +151,8 @@ function printBare(zone: Zone, node: Expression): string {
 function printLiteral(node: Literal): string {
   if (node.type === 'string') return quoted(node.value, "'");
   const text = String(node.value);
+  if (node.type === 'float' && Math.abs(node.value) > Number.MAX_SAFE_INTEGER)
+    return node.digits ?? node.value.toExponential();
   if (node.type === 'float') return /[.e]/.test(text) ? text : `${text}.0`;
   return text.toUpperCase();
 }

@@ -73,7 +73,7 @@ function printBlock(block: SelectBlock): string {
 function printSource(source: Source): string {
   switch (source.kind) {
     case 'named':
-      return phrase(printName(source.name), printAlias(source.alias));
+      return phrase(printName(source.name), printAlias(source.alias), source.columns && printNames(source.columns));
     case 'derived':
       return phrase(
         `(${printQuery(source.query)})`,

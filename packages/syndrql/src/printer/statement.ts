@@ -3,6 +3,7 @@ import { unreachable } from '@syndrdb/model';
 import { quoted } from '../lexer/quoting.ts';
 import type { Name } from '../syntax/expression.ts';
 import type { Show, StatementContent } from '../syntax/statement.ts';
+import { printAccessStatement } from './access.ts';
 import { printValue } from './expression.ts';
 import { printQuery } from './query.ts';
 import { printOnBundle, printSchemaStatement } from './schema.ts';
@@ -58,6 +59,27 @@ export function printStatement(node: StatementContent): string {
       return phrase('ANALYZE', node.bundle && `BUNDLE ${printName(node.bundle)}`);
     case 'drainNode':
       return `DRAIN NODE ${printName(node.node)}`;
+    case 'cancelSession':
+      return `CANCEL SESSION ${printName(node.id)}`;
+    case 'invalidateSession':
+      return `INVALIDATE SESSION ${printName(node.id)}`;
+    case 'renameDatabase':
+      return phrase('RENAME DATABASE', printName(node.name), 'TO', printName(node.newName), node.force && 'FORCE');
+    case 'monitor': {
+      const interval = node.intervalMs !== undefined && `INTERVAL ${node.intervalMs}`;
+      return phrase('MONITOR', node.id ? `SESSION ${printName(node.id)}` : 'SESSIONS', interval);
+    }
+    case 'stopMonitor':
+      return 'STOP MONITOR';
+    case 'createUser':
+    case 'updateUser':
+    case 'unlockUser':
+    case 'createRole':
+    case 'updateRole':
+    case 'dropAccount':
+    case 'changePermission':
+    case 'changeMembership':
+      return printAccessStatement(node);
     default:
       return printSchemaStatement(node);
   }
@@ -73,7 +95,17 @@ function printShow(node: Show): string {
     case 'views':
     case 'cursors':
     case 'cluster':
+    case 'users':
+    case 'roles':
+    case 'sessions':
+    case 'settings':
       return `SHOW ${node.subject.toUpperCase()}`;
+    case 'serverStats':
+      return 'SHOW SERVER STATS';
+    case 'cacheStats':
+      return 'SHOW CACHE STATS';
+    case 'grants':
+      return phrase('SHOW GRANTS', node.user && `FOR USER ${printName(node.user)}`);
     case 'preparedStatements':
       return 'SHOW PREPARED STATEMENTS';
     case 'isolationLevel':
@@ -81,7 +113,8 @@ function printShow(node: Show): string {
     case 'bundles':
       return phrase('SHOW BUNDLES', node.database && `FOR ${printName(node.database)}`);
     case 'bundle':
-      return `SHOW BUNDLE ${printName(node.name)}`;
+    case 'session':
+      return `SHOW ${node.subject.toUpperCase()} ${printName(node.name)}`;
     case 'view':
       return `DESCRIBE VIEW ${printName(node.name)}`;
     case 'indexes':

@@ -27,7 +27,8 @@ export type Literal =
   | LiteralOf<'null', null>
   | LiteralOf<'bool', boolean>
   | LiteralOf<'int', Int>
-  | LiteralOf<'float', number>
+  /** `digits` is the number as written, where it is too long for its whole part to be exact as a FLOAT. */
+  | (LiteralOf<'float', number> & { readonly digits?: string })
   | LiteralOf<'string', string>;
 
 /** `a`, `a.b` or `a.b.c`. Only the scope can tell which parts are an alias, a field and JSON keys. */

@@ -82,6 +82,7 @@ export interface NamedSource extends Located {
   readonly kind: 'named';
   readonly name: Name;
   readonly alias?: Name;
+  readonly columns?: readonly Name[];
 }
 
 export interface DerivedSource extends Located {

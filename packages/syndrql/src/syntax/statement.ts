@@ -1,5 +1,6 @@
 /** The statements of a session and of an operator, and the union of all statements. */
 import type { FieldType } from '@syndrdb/model';
+import type { AccessStatement } from './access.ts';
 import type { Expression, Located, Name } from './expression.ts';
 import type { Query } from './query.ts';
 import type { SchemaStatement } from './schema.ts';
@@ -56,8 +57,10 @@ export interface Explain {
 /** DESCRIBE VIEW is the subject `view`. */
 export type Show = { readonly kind: 'show' } & (
   | { readonly subject: 'databases' | 'views' | 'cursors' | 'preparedStatements' | 'isolationLevel' | 'cluster' }
+  | { readonly subject: 'users' | 'roles' | 'sessions' | 'settings' | 'serverStats' | 'cacheStats' }
+  | { readonly subject: 'grants'; readonly user?: Name }
   | { readonly subject: 'bundles'; readonly database?: Name }
-  | { readonly subject: 'bundle' | 'view'; readonly name: Name }
+  | { readonly subject: 'bundle' | 'view' | 'session'; readonly name: Name }
   | { readonly subject: 'indexes' | 'triggers'; readonly bundle?: Name }
 );
 
@@ -66,6 +69,12 @@ export type OperatingStatement =
   | { readonly kind: 'use'; readonly name: Name }
   | { readonly kind: 'analyze'; readonly bundle?: Name }
   | { readonly kind: 'drainNode'; readonly node: Name }
+  | { readonly kind: 'cancelSession'; readonly id: Name }
+  | { readonly kind: 'invalidateSession'; readonly id: Name }
+  | { readonly kind: 'renameDatabase'; readonly name: Name; readonly newName: Name; readonly force: boolean }
+  /** With no id, every session. */
+  | { readonly kind: 'monitor'; readonly id?: Name; readonly intervalMs?: number }
+  | { readonly kind: 'stopMonitor' }
   | { readonly kind: 'checkpoint' }
   | { readonly kind: 'vacuum' }
   /** PING and STATUS. */
@@ -81,6 +90,7 @@ export type StatementContent =
   | Execute
   | Deallocate
   | Explain
+  | AccessStatement
   | OperatingStatement;
 
 export type Statement = Spanned<StatementContent>;

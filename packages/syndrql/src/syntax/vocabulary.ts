@@ -14,8 +14,8 @@ export const RESERVED_WORDS: ReadonlySet<string> = new Set(
 /** Words that begin a clause or an operator. Like those that begin a statement, they are an alias only after AS. */
 export const CLAUSE_WORDS: ReadonlySet<string> = new Set([
   ...RESERVED_WORDS,
-  ...words(`AT BETWEEN CONFIRMED CONTAINS CROSS ESCAPE FETCH FOR FULL GROUP ILIKE IN INNER INTO IS LEFT LIKE LIMIT
-    NATURAL OFFSET ORDER RAISE RETURNING RIGHT SET USING VALUES WINDOW`),
+  ...words(`AT BETWEEN CONFIRMED CONTAINS CROSS ESCAPE FETCH FOR FULL GROUP ILIKE IN INNER INTO IS ISNULL LEFT LIKE LIMIT
+    NATURAL NOTNULL OFFSET ORDER RAISE RETURNING RIGHT SET USING VALUES WINDOW`),
 ]);
 
 /** Words that some place in an expression reads as a keyword, so the printer quotes a field that has such a name. */

@@ -14,16 +14,17 @@ import {
   GREETING,
   loginReply,
 } from '@syndrdb/protocol';
-import { randomHex } from '@syndrdb/runtime';
+import type { StatementOf } from '@syndrdb/syndrql';
+import { clientAddressOf } from '../client-address.ts';
 import type { GatewayContext } from '../context.ts';
-import { defaultLogin, readHandshake } from '../session/login.ts';
+import { type Claim, DEFAULT_CLAIM, missingConnectionString, readHandshake } from '../session/login.ts';
 import { Session } from '../session/session.ts';
 import { watchForDeparture } from './departure-watch.ts';
 import { Input, isFarewell } from './input.ts';
+import { Monitor, monitorStatement } from './monitor.ts';
 import { Output } from './output.ts';
 import { ReplyWriter } from './reply-writer.ts';
 
-const SESSION_ID_BYTES = 16;
 const SHUTTING_DOWN: ErrorDetails = { code: 'ERR_UNAVAILABLE', message: 'the server is shutting down' };
 
 export class Connection {
@@ -44,8 +45,8 @@ export class Connection {
     this.#socket = socket;
     this.#context = context;
     this.#input = new Input(socket, context, () => this.#noticeInput());
-    this.#output = new Output(socket, context.host.clock);
-    this.#replies = new ReplyWriter(this.#output, context.settings, {}, false);
+    this.#output = new Output(socket, context);
+    this.#replies = new ReplyWriter(this.#output, context, {}, false);
     socket.on('close', () => {
       this.#input.stop();
       this.#running?.cancel(new DatabaseError('ERR_CANCELLED', 'the connection was closed'));
@@ -76,9 +77,9 @@ export class Connection {
       this.#context.host.logger.error({ err }, 'connection failed');
       this.abort();
     }
-    this.#input.stop();
+    this.#input.release();
     this.#stopWatching?.();
-    await this.#session?.close();
+    await this.#session?.end();
     await this.#output.end();
   }
 
@@ -88,9 +89,7 @@ export class Connection {
       const frame = input.peek();
       if (frame === undefined) {
         if (input.hasEnded) return;
-        await new Promise<void>((resolve) => {
-          this.#wake = resolve;
-        });
+        await this.#nextInput();
       } else if (!this.#session) {
         if (!(await this.#logIn(frame))) return;
         this.#output.flush();
@@ -99,12 +98,19 @@ export class Connection {
         await this.#refuse(1, frame);
       } else {
         const commands = input.takeBatch();
-        if (commands.length === 0 && isFarewell(frame)) return;
-        await this.#run(this.#session, commands);
+        if (commands.length > 0) await this.#run(this.#session, commands);
+        else if (isFarewell(frame)) return;
+        else await this.#monitor(this.#session, monitorStatement(frame) as StatementOf<'monitor'>);
         // A deep pipeline must not keep other clients waiting.
         if (input.peek()) await this.#context.host.clock.nextTurn();
       }
     }
+  }
+
+  #nextInput(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#wake = resolve;
+    });
   }
 
   #noticeInput(): void {
@@ -120,34 +126,79 @@ export class Connection {
 
   /** Whether the connection goes on. */
   async #logIn(frame: Frame): Promise<boolean> {
-    const { planner, settings, host } = this.#context;
-    const id = randomHex(host, SESSION_ID_BYTES);
-    const handshake = frame instanceof DatabaseError ? undefined : readHandshake(frame, id);
+    const context = this.#context;
+    const handshake = frame instanceof DatabaseError ? undefined : readHandshake(frame);
     const prefersNewline = this.#input.isLineMode || handshake?.endsInSemicolon === true;
-    this.#replies = new ReplyWriter(this.#output, settings, handshake?.options ?? {}, prefersNewline);
-    if (!handshake) {
-      this.#session = new Session(planner, defaultLogin(id));
+    this.#replies = new ReplyWriter(this.#output, context, handshake?.options ?? {}, prefersNewline);
+    if (!handshake && !context.settings.authEnabled) {
+      this.#startSession(DEFAULT_CLAIM);
       return true;
     }
 
     this.#input.skip();
-    const { login, nextCommand } = handshake;
-    if (login instanceof DatabaseError) {
-      this.#replies.writeHandshake(errorReply(login));
-      return false;
-    }
-    this.#session = new Session(planner, login);
-    this.#running = new Cancellation();
+    const {
+      claim = frame instanceof DatabaseError ? frame : missingConnectionString(),
+      password = '',
+      nextCommand,
+    } = handshake ?? {};
+    const cancellation = new Cancellation();
+    let session: Session;
+    this.#running = cancellation;
     try {
-      await this.#session.open(this.#running);
+      if (claim instanceof DatabaseError) throw claim;
+      const credentials = context.settings.authEnabled
+        ? await context.authenticator.logIn(claim.user, password, clientAddressOf(this.#socket), cancellation)
+        : undefined;
+      session = this.#startSession(claim, credentials?.userId);
+      await session.open(cancellation);
     } catch (error) {
-      this.#replies.writeHandshake(errorReply({ ...errorDetails(error), hint: undefined }));
+      this.#replies.writeHandshake(errorReply(errorDetails(error)));
       return false;
     }
-    this.#replies.writeHandshake(loginReply(id));
+    this.#input.admit();
+    this.#replies.writeHandshake(loginReply(session.id));
     if (nextCommand && isFarewell(nextCommand)) return false;
-    if (nextCommand) await this.#run(this.#session, [nextCommand]);
+    if (nextCommand) await this.#run(session, [nextCommand]);
     return true;
+  }
+
+  #startSession(claim: Claim, userId?: string): Session {
+    const login = { ...claim, userId, clientAddress: clientAddressOf(this.#socket) };
+    this.#session = new Session(
+      this.#context,
+      login,
+      (isOwedAnswer) => void (isOwedAnswer ? this.stop() : this.abort()),
+    );
+    return this.#session;
+  }
+
+  /** Any command ends it. Only STOP MONITOR is used up by that. */
+  async #monitor(session: Session, statement: StatementOf<'monitor'>): Promise<void> {
+    const [input, output, { clock }] = [this.#input, this.#output, this.#context.host];
+    const monitor = new Monitor(statement, session, output, clock);
+    input.skip();
+    try {
+      await monitor.start();
+    } catch (error) {
+      return this.#refuse(1, errorDetails(error));
+    }
+    try {
+      do {
+        if (monitor.msUntilDue <= 0) await monitor.writeSnapshot();
+        output.flush();
+        if (output.isCongested) await output.drained();
+        if (input.peek() || input.hasEnded) break;
+        const stopTimer = clock.after(monitor.msUntilDue, () => this.#wake?.());
+        await this.#nextInput().finally(stopTimer);
+      } while (!input.peek() && !input.hasEnded);
+      monitor.writeEnd();
+      const next = input.peek();
+      if (next && !(next instanceof DatabaseError) && monitorStatement(next)?.kind === 'stopMonitor') input.skip();
+    } catch (error) {
+      monitor.writeFailure(error);
+    }
+    this.#replies.writeReady();
+    output.flush();
   }
 
   async #run(session: Session, commands: readonly Command[]): Promise<void> {
@@ -157,12 +208,13 @@ export class Connection {
     const replies = this.#replies;
     this.#running = cancellation;
     let answeredCount = 0;
+    session.noteRunning(commands[0]);
     try {
       if (session.needsOpening) await session.open(cancellation);
       for await (const part of session.execute(commands, cancellation)) {
         if (this.#socket.destroyed) return;
         if (part.kind !== 'rows') {
-          answeredCount++;
+          session.noteRunning(commands[++answeredCount]);
           if (part.changes) for (const change of part.changes) session.apply(change);
         }
         const compressing = replies.write(part);
@@ -182,6 +234,8 @@ export class Connection {
       );
     } finally {
       this.#running = undefined;
+      if (answeredCount < commands.length) session.noteRunning(undefined);
+      replies.noteSent();
     }
   }
 

@@ -1,8 +1,10 @@
 /** The receiving side of a socket: a bounded queue of commands. While it is full, the socket is not read. */
 import type { Socket } from 'node:net';
-import { type Command, CommandFramer, DatabaseError, type Frame } from '@syndrdb/protocol';
+import { type Command, CommandFramer, DatabaseError, type Frame, limitExceeded } from '@syndrdb/protocol';
 import { MEBIBYTE } from '@syndrdb/runtime';
+import { type BufferShare, FREE_SHARE_BYTES } from '../buffer-budget.ts';
 import type { GatewayContext } from '../context.ts';
+import { monitorStatement } from './monitor.ts';
 
 /** Reading ahead is also how a disconnection is noticed, so this is far more than one batch. */
 const QUEUED_BYTES_MAX = 4 * MEBIBYTE;
@@ -25,6 +27,11 @@ export class Input {
   readonly #onChange: () => void;
   readonly #framer: CommandFramer;
   readonly #queue: { readonly frame: Frame; readonly byteCount: number }[] = [];
+  readonly #share: BufferShare;
+  /** Until the client has logged in, how much more of its input may be read. */
+  #allowanceBytes = Number.POSITIVE_INFINITY;
+  #stopLoginTimer?: () => void;
+  #stopStallTimer?: () => void;
   #queuedBytes = 0;
   #readCount = 0;
   #hasFramed = false;
@@ -37,6 +44,8 @@ export class Input {
     this.#context = context;
     this.#onChange = onChange;
     this.#framer = new CommandFramer(context.settings.maxCommandSizeMB, (frame, size) => this.#enqueue(frame, size));
+    this.#share = context.buffers.newShare();
+    if (context.settings.authEnabled) this.#awaitLogin();
     socket.on('data', (read: Buffer) => this.#receive(read));
     socket.on('end', () => {
       if (!this.#hasEnded) this.#framer.settle();
@@ -68,7 +77,7 @@ export class Input {
     const commands: Command[] = [];
     let batchBytes = 0;
     for (const { frame, byteCount } of this.#queue) {
-      if (frame instanceof DatabaseError || isFarewell(frame)) break;
+      if (frame instanceof DatabaseError || isFarewell(frame) || monitorStatement(frame)?.kind === 'monitor') break;
       commands.push(frame);
       batchBytes += byteCount;
       if (commands.length === BATCH_COMMANDS_MAX || batchBytes >= BATCH_BYTES_MAX) break;
@@ -77,10 +86,62 @@ export class Input {
     return commands;
   }
 
+  /** Lifts the limits on a client that has not logged in. */
+  admit(): void {
+    this.#allowanceBytes = Number.POSITIVE_INFINITY;
+    this.#remove(0, 0);
+  }
+
   /** Ignores whatever arrives from now on. */
   stop(): void {
     this.#hasEnded = true;
     this.#stopTimer?.();
+    this.#stopLoginTimer?.();
+    this.#stopStallTimer?.();
+  }
+
+  /** Also gives up what is queued. */
+  release(): void {
+    this.stop();
+    this.#share(0);
+  }
+
+  #awaitLogin(): void {
+    const { settings, host } = this.#context;
+    const seconds = settings.loginTimeoutSeconds;
+    this.#allowanceBytes = settings.maxLoginSizeKB * 1024;
+    this.#stopLoginTimer = host.clock.after(seconds * 1000, () => {
+      this.#enqueueLast(limitExceeded('no login came in time', 'loginTimeoutSeconds', seconds));
+      this.#onChange();
+    });
+  }
+
+  #refuseLargeLogin(): void {
+    this.#enqueueLast(limitExceeded('the login is too large', 'maxLoginSizeKB', this.#context.settings.maxLoginSizeKB));
+  }
+
+  #enqueueLast(refusal: DatabaseError): void {
+    this.#enqueue(refusal, 0);
+    this.stop();
+  }
+
+  /** A large command that never ends must not keep its share of the budget for ever. */
+  #chargeUnfinished(): void {
+    const { settings, host } = this.#context;
+    const framer = this.#framer;
+    const refusal = this.#share(this.#queuedBytes + framer.heldBytes);
+    if (framer.heldBytes === 0) return;
+    const drop = (reason: DatabaseError): void => {
+      framer.refuse(reason);
+      this.#share(this.#queuedBytes);
+    };
+    const seconds = settings.queryTimeoutSeconds;
+    if (refusal) drop(refusal);
+    else if (framer.heldBytes > FREE_SHARE_BYTES) {
+      this.#stopStallTimer ??= host.clock.after(seconds * 1000, () =>
+        drop(limitExceeded('the command took too long to arrive', 'queryTimeoutSeconds', seconds)),
+      );
+    }
   }
 
   #receive(read: Buffer): void {
@@ -88,7 +149,10 @@ export class Input {
     this.#context.counts.receivedBytes += read.length;
     if (this.#readCount++ === 0) this.#refuseHttp(read.toString('latin1', 0, FIRST_LINE_BYTES_MAX));
     this.#framer.push(read);
-    if (this.#queuedBytes >= QUEUED_BYTES_MAX) this.#socket.pause();
+    this.#allowanceBytes -= read.length;
+    if (this.#allowanceBytes < 0 && this.#stopLoginTimer) this.#refuseLargeLogin();
+    if (!this.#hasEnded) this.#chargeUnfinished();
+    if (this.#queuedBytes >= QUEUED_BYTES_MAX || this.#allowanceBytes < 0) this.#socket.pause();
     this.#awaitSilence();
     this.#onChange();
   }
@@ -108,6 +172,15 @@ export class Input {
     if (!this.#hasFramed && isRefused) this.stop();
     this.#hasFramed = true;
     if (!isRefused && frame.text.trim() === '') return;
+    const isLogin = this.#stopLoginTimer !== undefined;
+    this.#stopLoginTimer?.();
+    this.#stopStallTimer?.();
+    this.#stopLoginTimer = undefined;
+    this.#stopStallTimer = undefined;
+    if (isLogin && commandBytes > this.#context.settings.maxLoginSizeKB * 1024) {
+      this.#refuseLargeLogin();
+      return;
+    }
     const byteCount = FRAME_OVERHEAD_BYTES + (isRefused ? 0 : commandBytes);
     this.#context.counts.commands++;
     this.#queue.push({ frame, byteCount });
@@ -118,7 +191,8 @@ export class Input {
     if (count === this.#queue.length) this.#queue.length = 0;
     else this.#queue.splice(0, count);
     this.#queuedBytes -= byteCount;
-    if (this.#queuedBytes < QUEUED_BYTES_MAX && this.#socket.isPaused()) {
+    this.#share(this.#queuedBytes + this.#framer.heldBytes);
+    if (this.#queuedBytes < QUEUED_BYTES_MAX && this.#allowanceBytes >= 0 && this.#socket.isPaused()) {
       this.#socket.resume();
       this.#awaitSilence();
     }

@@ -2,6 +2,7 @@
 import type { Socket } from 'node:net';
 import { finished } from 'node:stream/promises';
 import type { Clock } from '@syndrdb/runtime';
+import type { GatewayContext } from '../context.ts';
 
 const GATHERED_CHARACTERS_MAX = 64 * 1024;
 /** How long a client has to close its side after ours. Closing with its input unread would discard our last reply. */
@@ -10,12 +11,15 @@ const LINGER_MS = 500;
 export class Output {
   readonly #socket: Socket;
   readonly #clock: Clock;
+  /** A statement is over by then, and its snapshot must not be held for a client that never reads. */
+  readonly #patienceMs: number;
   #gathered = '';
   #isFlushScheduled = false;
 
-  constructor(socket: Socket, clock: Clock) {
+  constructor(socket: Socket, { host, settings }: GatewayContext) {
     this.#socket = socket;
-    this.#clock = clock;
+    this.#clock = host.clock;
+    this.#patienceMs = settings.queryTimeoutSeconds * 1000;
   }
 
   /** Whether the client has fallen behind, so that the writer should wait for `drained`. */
@@ -54,7 +58,9 @@ export class Output {
   /** Also resolves when the socket closes. */
   drained(): Promise<void> {
     return new Promise((resolve) => {
+      const stopTimer = this.#clock.after(this.#patienceMs, () => this.#socket.destroy());
       const finish = (): void => {
+        stopTimer();
         this.#socket.off('drain', finish).off('close', finish);
         resolve();
       };
@@ -66,7 +72,9 @@ export class Output {
   async end(): Promise<void> {
     const socket = this.#socket;
     this.flush();
+    const stopWaiting = this.#clock.after(this.#patienceMs, () => socket.destroy());
     await finished(socket.resume().end(), { readable: false }).catch(() => socket.destroy());
+    stopWaiting();
     if (socket.destroyed) return;
     const stopTimer = this.#clock.after(LINGER_MS, () => socket.destroy());
     socket.once('close', stopTimer);

@@ -14,10 +14,13 @@ import {
   READY,
   type ReplyPart,
   STREAM_START,
+  successEnvelope,
   successReply,
   type WireOptions,
 } from '@syndrdb/protocol';
 import { MEBIBYTE, type Settings } from '@syndrdb/runtime';
+import type { BufferShare } from '../buffer-budget.ts';
+import type { GatewayContext } from '../context.ts';
 import type { Output } from './output.ts';
 
 const COMPRESSED_BYTES_MIN = 1024;
@@ -25,6 +28,8 @@ const COMPRESSED_BYTES_MIN = 1024;
 const CHUNK_CHARACTERS_MAX = MEBIBYTE;
 /** One client reads this much at a time, and stops early if a read ends between the newline and the EOT. */
 const CLIENT_READ_BYTES = 4096;
+/** More than this of a reply is held as bytes, outside the heap. */
+const HELD_CHARACTERS_MAX = 256 * 1024;
 const UTF8_BYTES_PER_CHARACTER_MAX = 3;
 
 type Pending = Promise<void> | undefined;
@@ -38,12 +43,15 @@ export class ReplyWriter {
   readonly #streams: boolean;
   #rowCount = 0;
   #isStreaming = false;
-  /** The rows so far of a reply that is not streamed, joined by commas. */
+  readonly #share: BufferShare;
+  /** The rows so far of a reply that is not streamed, joined by commas: first these bytes, and then the text. */
+  #heldBuffers: Buffer[] = [];
   #heldRows = '';
   #heldBytes = 0;
   #overflow?: DatabaseError;
 
-  constructor(output: Output, settings: Settings, options: WireOptions, prefersNewline: boolean) {
+  constructor(output: Output, { settings, buffers }: GatewayContext, options: WireOptions, prefersNewline: boolean) {
+    this.#share = buffers.newShare();
     const { replyTerminator } = settings;
     this.#output = output;
     this.#settings = settings;
@@ -69,6 +77,15 @@ export class ReplyWriter {
     this.#writeLine(hideGreetingCode(json));
   }
 
+  writeReady(): void {
+    this.#output.write(this.#ready);
+  }
+
+  /** The client has taken every reply so far, or never will. */
+  noteSent(): void {
+    this.#share(0);
+  }
+
   write(part: ReplyPart): Pending {
     switch (part.kind) {
       case 'rows':
@@ -88,22 +105,38 @@ export class ReplyWriter {
 
   #holdRows(rows: readonly string[]): undefined {
     if (this.#overflow || rows.length === 0) return;
-    for (const row of rows) this.#heldBytes += Buffer.byteLength(row) + 1;
-    if (this.#heldBytes > this.#settings.maxReplySizeMB * MEBIBYTE) {
-      this.#overflow = this.#tooLarge();
-      this.#heldRows = '';
-      return;
-    }
-    this.#heldRows += (this.#rowCount > 0 ? ',' : '') + hideGreetingCode(rows.join(','));
+    const text = (this.#rowCount > 0 ? ',' : '') + hideGreetingCode(rows.join(','));
     this.#rowCount += rows.length;
+    this.#heldRows += text;
+    if (this.#heldRows.length < HELD_CHARACTERS_MAX) return;
+    const bytes = Buffer.from(this.#heldRows);
+    this.#heldRows = '';
+    this.#heldBuffers.push(bytes);
+    this.#heldBytes += bytes.length;
+    this.#overflow =
+      this.#heldBytes > this.#settings.maxReplySizeMB * MEBIBYTE ? this.#tooLarge() : this.#share(this.#heldBytes);
+    if (!this.#overflow) return;
+    this.#heldBuffers = [];
+    this.#share(0);
   }
 
   #endRows(rows: readonly string[], elapsedMs: number): Pending {
     this.#holdRows(rows);
     if (this.#overflow) return this.#writeError(this.#overflow);
-    const json = successReply(this.#rowCount, `[${this.#heldRows}]`, elapsedMs);
+    const [opening, closing] = successEnvelope(this.#rowCount, elapsedMs);
+    const [held, rest] = [this.#heldBuffers, `${this.#heldRows}]${closing}`];
     this.#forgetReply();
-    return this.#writeWithinLimit(json);
+    if (held.length === 0) return this.#writeWithinLimit(`${opening}[${rest}`);
+    return this.#writeLarge([Buffer.from(`${opening}[`), ...held, Buffer.from(rest)]);
+  }
+
+  #writeLarge(pieces: readonly Buffer[]): Pending {
+    const byteCount = pieces.reduce((total, piece) => total + piece.length, 0);
+    if (byteCount > this.#settings.maxReplySizeMB * MEBIBYTE) return this.#writeError(this.#tooLarge());
+    if (this.#compresses) return this.#writeCompressed(Buffer.concat(pieces));
+    for (const piece of pieces) this.#output.writeBytes('', piece);
+    this.#output.write(this.#paddingAfter(byteCount) + this.#terminator + this.#ready);
+    return undefined;
   }
 
   #endStream(rows: readonly string[], elapsedMs: number): Pending {
@@ -160,22 +193,26 @@ export class ReplyWriter {
   }
 
   #writeWhole(json: string): Pending {
-    if (this.#compresses && hasAtLeastBytes(json, COMPRESSED_BYTES_MIN)) return this.#writeCompressed(json);
+    if (this.#compresses && hasAtLeastBytes(json, COMPRESSED_BYTES_MIN))
+      return this.#writeCompressed(Buffer.from(json));
     this.#writeLine(json);
     this.#output.write(this.#ready);
     return undefined;
   }
 
-  async #writeCompressed(json: string): Promise<void> {
-    const packed = await compress(Buffer.from(json));
+  async #writeCompressed(json: Buffer): Promise<void> {
+    const packed = await compress(json);
     this.#output.writeBytes(`ZSTD:${packed.length}\n`, packed);
     this.#output.write(this.#terminator + this.#ready);
   }
 
   #writeLine(json: string): void {
-    const mayFillRead = this.#terminator !== '\n' && hasAtLeastBytes(json, CLIENT_READ_BYTES - 1);
-    const padding = mayFillRead && (Buffer.byteLength(json) + 1) % CLIENT_READ_BYTES === 0 ? ' ' : '';
+    const padding = hasAtLeastBytes(json, CLIENT_READ_BYTES - 1) ? this.#paddingAfter(Buffer.byteLength(json)) : '';
     this.#output.write(json + padding + this.#terminator);
+  }
+
+  #paddingAfter(jsonBytes: number): string {
+    return this.#terminator !== '\n' && (jsonBytes + 1) % CLIENT_READ_BYTES === 0 ? ' ' : '';
   }
 
   #tooLarge(): DatabaseError {
@@ -187,6 +224,7 @@ export class ReplyWriter {
     this.#rowCount = 0;
     this.#isStreaming = false;
     this.#heldRows = '';
+    if (this.#heldBytes > 0) this.#heldBuffers = [];
     this.#heldBytes = 0;
     this.#overflow = undefined;
   }

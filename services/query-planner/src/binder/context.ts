@@ -6,13 +6,19 @@ import type { NamedBundle, Names } from './names.ts';
 import { type Correlation, Scope, type ScopeSource } from './scope.ts';
 import type { RowVariable, Unit } from './unit.ts';
 
+export interface CommonTable {
+  readonly table: syntax.CommonTable;
+  readonly around: Surroundings;
+  useCount: number;
+}
+
 /** What a query inherits from the text around it. */
 export interface Surroundings {
   readonly unit: Unit;
   readonly names: Names;
   readonly outer?: Correlation;
   /** Each is bound afresh wherever it is named, in the surroundings of its definition. */
-  readonly commonTables?: ReadonlyMap<string, { readonly table: syntax.CommonTable; readonly around: Surroundings }>;
+  readonly commonTables?: ReadonlyMap<string, CommonTable>;
   /** NEW, OLD and EXCLUDED, where their fields can be named. */
   readonly rowVariables?: ReadonlyMap<string, ScopeSource>;
   /** NEW and OLD, where they can be read as bundles. */

@@ -2,6 +2,7 @@
 import { canCast } from '@syndrdb/execution';
 import { type ComparisonOperator, type Expression, unreachable } from '@syndrdb/model';
 import type * as syntax from '@syndrdb/syndrql';
+import { childExpressions } from '@syndrdb/syndrql';
 import { allOf, call, constant, isNull, nodeCount, not } from '../expressions.ts';
 import { invalidAt, mismatchAt } from '../located-error.ts';
 import { bindComparison, bindMembership, disjunction } from './comparison.ts';
@@ -93,9 +94,7 @@ export function bindOperand(node: syntax.Expression, clause: Clause): Operand {
         unit,
       );
     case 'aggregate':
-      if (!clause.bindAggregate)
-        throw invalidAt(node, `aggregate ${node.name.toUpperCase()} is not allowed in ${clause.name}`);
-      return clause.bindAggregate(node);
+      return bindAggregate(node, clause);
     case 'interval': {
       const unitName = node.unit ? [constant(node.unit, 'string')] : [];
       return bindOperator('interval', [bind(node.amount), ...unitName], node, 'INTERVAL');
@@ -119,6 +118,25 @@ export function bindOperand(node: syntax.Expression, clause: Clause): Operand {
     default:
       return unreachable(node);
   }
+}
+
+/** For each name in it, how many queries out that belongs. A subquery may read this one. */
+function levelsIn(node: syntax.Expression, clause: Clause): number[] {
+  if ('query' in node) return [0];
+  if (node.kind !== 'name' && node.kind !== 'fieldOrString')
+    return childExpressions(node).flatMap((child) => levelsIn(child, clause));
+  const level = clause.scope.levelOf(node.kind === 'name' ? node.parts : [node]);
+  return level === undefined ? [] : [level];
+}
+
+/** An aggregate of only an enclosing query's fields belongs to that query. */
+function bindAggregate(node: syntax.Aggregate, clause: Clause): Expression {
+  const { outer } = clause.around;
+  const label = node.name.toUpperCase();
+  const levels = outer ? levelsIn(node, clause) : [];
+  if (outer && levels.length > 0 && !levels.includes(0)) return outer.import(outer.bindOutside(node), label);
+  if (!clause.bindAggregate) throw invalidAt(node, `aggregate ${label} is not allowed in ${clause.name}`);
+  return clause.bindAggregate(node);
 }
 
 /** For operands that may never be evaluated. */
@@ -200,7 +218,10 @@ function bindCase(node: syntax.Case, outerClause: Clause): Operand {
 
 function bindCast(node: syntax.Cast, operand: Operand): Expression {
   if (operand.type === undefined) return coerceFor('CAST', operand, node.type, node);
-  const source = settle(operand);
+  const written = node.operand;
+  // A number in the text is a decimal, whose halves round away from zero; a FLOAT's round to even.
+  const isDecimal = node.type === 'int' && written.kind === 'literal' && written.type === 'float';
+  const source = isDecimal ? bindOperator('round', [operand], node) : settle(operand);
   if (source.type === 'string' && node.type === 'interval') return call('interval', [source], 'interval');
   if (source.type !== node.type && !canCast(source.type, node.type)) {
     throw mismatchAt(node, `cannot cast ${source.type.toUpperCase()} to ${node.type.toUpperCase()}`);

@@ -11,6 +11,8 @@ import {
   type ViewRecord,
 } from '@syndrdb/model';
 import type { Name } from '@syndrdb/syndrql';
+import type { Need, Needs } from '../access/needs.ts';
+import type { Rights } from '../access/rights.ts';
 import { invalidAt, notFound } from '../located-error.ts';
 
 export interface NamedBundle {
@@ -18,6 +20,13 @@ export interface NamedBundle {
   readonly bundle: BundleRecord;
   /** In the order of `SELECT *`. */
   readonly fields: ReadonlyMap<string, Field>;
+}
+
+/** Whose statement is being bound. Without it, names are found for the server's own purposes. */
+interface Asking {
+  readonly needs: Needs;
+  readonly rights: Rights;
+  readonly creator?: string;
 }
 
 const CURRENT_NAMES = new WeakMap<BundleRecord, NamedBundle>();
@@ -34,30 +43,44 @@ export function underCurrentNames(bundle: BundleRecord): NamedBundle {
 export class Names {
   readonly schema: Schema;
   readonly #stored?: readonly NameBinding[];
+  readonly #asking?: Asking;
   readonly #found = new Map<string, NamedBundle | ViewRecord>();
   readonly #usedFields = new Map<BundleRecord, Set<Field>>();
 
-  constructor(schema: Schema, stored?: readonly NameBinding[]) {
+  constructor(schema: Schema, stored?: readonly NameBinding[], asking?: Asking) {
     this.schema = schema;
     this.#stored = stored;
+    this.#asking = asking;
   }
 
+  /** Without what the asker may not see. */
+  get visibleSchema(): Schema {
+    return this.#stored || !this.#asking ? this.schema : this.#asking.rights.visiblePart(this.schema);
+  }
+
+  /** For the view's own query, which runs with its creator's rights. */
+  inside(view: ViewRecord): Names {
+    return new Names(this.schema, view.query.bindings, this.#asking && { ...this.#asking, creator: view.createdBy });
+  }
+
+  /** A bundle or view to read. */
   relation(name: Name, otherCandidates: Iterable<string> = []): NamedBundle | ViewRecord {
-    const found = this.#stored ? this.#findStored(name.text, this.#stored) : this.#findCurrent(name.text);
-    if (!found) {
-      const { bundlesByName, viewsByName, database } = this.schema;
-      const where = ` in database '${database.name}' (error retrieving bundle '${name.text}': bundle not found)`;
-      throw notFound('bundle', name, [...bundlesByName.keys(), ...viewsByName.keys(), ...otherCandidates], where);
-    }
-    this.#found.set(name.text, found);
+    const found = this.#find(name, otherCandidates);
+    this.need('read', found.kind === 'view' ? found : found.bundle);
     return found;
   }
 
   /** A bundle to write to. */
   bundle(name: Name): NamedBundle {
-    const found = this.relation(name);
+    const found = this.#find(name, []);
+    this.need('write', found.kind === 'view' ? found : found.bundle);
     if (found.kind === 'view') throw invalidAt(name, `view '${name.text}' is read-only`);
     return found;
+  }
+
+  need(permission: Need['permission'], object: Need['object']): void {
+    const asking = this.#asking;
+    asking?.needs.add({ permission, object, creator: asking.creator }, asking.rights);
   }
 
   field({ bundle, fields }: NamedBundle, name: Name): Field {
@@ -84,6 +107,17 @@ export class Names {
       const fields = [...found.fields].map(([name, field]) => ({ name, id: field.id, isUsed: !!used?.has(field) }));
       return { name, id: found.bundle.id, fields };
     });
+  }
+
+  #find(name: Name, otherCandidates: Iterable<string>): NamedBundle | ViewRecord {
+    const found = this.#stored ? this.#findStored(name.text, this.#stored) : this.#findCurrent(name.text);
+    if (!found) {
+      const { bundlesByName, viewsByName, database } = this.visibleSchema;
+      const where = ` in database '${database.name}' (error retrieving bundle '${name.text}': bundle not found)`;
+      throw notFound('bundle', name, [...bundlesByName.keys(), ...viewsByName.keys(), ...otherCandidates], where);
+    }
+    this.#found.set(name.text, found);
+    return found;
   }
 
   #findCurrent(name: string): NamedBundle | ViewRecord | undefined {

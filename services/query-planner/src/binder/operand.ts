@@ -6,7 +6,7 @@ import { type CastMode, convertExactly, type Expression, isNumeric, type Value, 
 import type { Literal, Located, Parameter } from '@syndrdb/syndrql';
 import { call, constant } from '../expressions.ts';
 import { LocatedError, mismatchAt } from '../located-error.ts';
-import { convertArgument, describeValue } from './arguments.ts';
+import { convertArgument, describeValue, showValue } from './arguments.ts';
 import type { Unit } from './unit.ts';
 
 /** Words a mismatch, given a description such as `STRING value 'thirty'`. */
@@ -27,6 +27,12 @@ export type Operand = Expression | Flexible;
 
 export function literalValueAs(literal: Literal, type: ValueType, complain: Complaint): Value {
   if (literal.type === 'null') return null;
+  if (literal.type === 'float' && literal.digits !== undefined && (type === 'int' || type === 'string')) {
+    const exact = convertExactly(literal.digits, 'string', type);
+    if (exact !== undefined) return exact;
+    const hint = /\.\d*[1-9]/.test(literal.digits) ? undefined : 'That is an integer overflow: an INT has 64 bits.';
+    throw mismatchAt(literal, complain(`the number ${showValue(literal.digits, 'string')}`), hint);
+  }
   const value = convertExactly(literal.value, literal.type, type);
   if (value === undefined) throw mismatchAt(literal, complain(describeValue(literal.value, literal.type)));
   return value;

@@ -9,7 +9,7 @@ import { fromSource } from './from.ts';
 import { attached, computed, type Logical, ONE_EMPTY_ROW } from './logical.ts';
 import { coerceFor, commonType, isNullLiteral } from './operand.ts';
 import { Computation, type Output, operandOf, type Relation } from './relation.ts';
-import { bindOrder, bindSelection, bindWindow, finishSelection, withoutDuplicates } from './select.ts';
+import { bindOrder, bindSelection, bindWindow, finishSelection, type QueryUse, withoutDuplicates } from './select.ts';
 import { bindItems } from './select-list.ts';
 import { relationSource } from './source.ts';
 
@@ -20,17 +20,19 @@ export function withCommonTables({ commonTables }: syntax.Query, outermost: Surr
     around.unit.countRepeatedNodes(declared.size);
     if (declared.has(table.name.text)) throw alreadyExists('common table', table.name);
     declared.add(table.name.text);
-    around = { ...around, commonTables: new Map(around.commonTables).set(table.name.text, { table, around }) };
+    around = {
+      ...around,
+      commonTables: new Map(around.commonTables).set(table.name.text, { table, around, useCount: 0 }),
+    };
   }
   return around;
 }
 
-/** `keepsDocumentOrder`: a plain scan of one bundle gives its documents in DocumentID order. */
-export function bindQuery(query: syntax.Query, outside: Surroundings, keepsDocumentOrder = false): Relation {
+export function bindQuery(query: syntax.Query, outside: Surroundings, use: QueryUse = 'nested'): Relation {
   const around = withCommonTables(query, outside);
   const { body } = query;
   if (body.kind === 'selectBlock') {
-    return finishSelection(bindSelection(query, body, around, false), around.unit, keepsDocumentOrder);
+    return finishSelection(bindSelection(query, body, around, use), around.unit, use !== 'nested');
   }
   if (query.forUpdate) throw invalidAt(query, 'FOR UPDATE needs a plain SELECT');
   const relation = bindBody(body, around);

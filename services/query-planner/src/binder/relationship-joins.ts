@@ -35,7 +35,7 @@ function relationshipNamed(name: Name, { names }: Surroundings): RelationshipRec
     throw notFound(
       'relationship',
       name,
-      relationships.map((candidate) => candidate.name),
+      names.visibleSchema.relationships.map((candidate) => candidate.name),
     );
   return found;
 }

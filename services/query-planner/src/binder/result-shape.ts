@@ -176,7 +176,7 @@ export function bindOutermostQuery(query: syntax.Query, outside: Surroundings): 
   }
   const around = withCommonTables(query, outside);
   const block = query.body.from.length > 0 ? query.body : withQuotedStrings(query.body);
-  const selection = bindSelection(query, block, around, true);
+  const selection = bindSelection(query, block, around, 'outermost');
   if (selection.root && !selection.groupKeys) return nest(selection, selection.root, around);
   const items = new Items(selection.items);
   const shape: Shape = isBareCount(block)

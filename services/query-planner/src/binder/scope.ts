@@ -1,7 +1,7 @@
 /** What the names in an expression can mean: the columns of a FROM clause, then those of the enclosing queries. */
 import type { BundleRecord, Expression, Field } from '@syndrdb/model';
 import type { SubqueryPlan } from '@syndrdb/protocol';
-import type { Name } from '@syndrdb/syndrql';
+import type { Aggregate, Name } from '@syndrdb/syndrql';
 import { isSame } from '../expressions.ts';
 import { invalidAt, notFound } from '../located-error.ts';
 import type { Unit } from './unit.ts';
@@ -38,9 +38,12 @@ export interface Resolution {
 export class Correlation {
   readonly scope: Scope;
   readonly parameters: SubqueryPlan['correlation'][number][] = [];
+  /** Binds an aggregate as part of the enclosing query. */
+  readonly bindOutside: (node: Aggregate) => Expression;
   readonly #unit: Unit;
 
-  constructor(scope: Scope, unit: Unit) {
+  constructor(scope: Scope, unit: Unit, bindOutside: Correlation['bindOutside']) {
+    this.bindOutside = bindOutside;
     this.scope = scope;
     this.#unit = unit;
   }
@@ -75,6 +78,13 @@ export class Scope {
   /** A source's alias wins over a JSON field of the same name, at any depth. */
   resolve(parts: readonly Name[]): Resolution | undefined {
     return (parts.length > 1 ? this.#find(parts[1], parts[0]) : undefined) ?? this.#find(parts[0]);
+  }
+
+  /** How many queries out the name belongs, if to any. Unlike `resolve`, it reads nothing. */
+  levelOf([first, second]: readonly Name[]): number | undefined {
+    if ((second && this.source(first.text)) || this.columns.some(({ name }) => name === first.text)) return 0;
+    const level = this.#outer?.scope.levelOf(second ? [first, second] : [first]);
+    return level === undefined ? undefined : level + 1;
   }
 
   /** For near-miss hints. */

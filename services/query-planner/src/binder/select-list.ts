@@ -1,5 +1,5 @@
 /** The select list: stars expanded, and each item typed and named. */
-import type { Expression } from '@syndrdb/model';
+import { type Expression, FIRST_USER_FIELD_ID } from '@syndrdb/model';
 import type * as syntax from '@syndrdb/syndrql';
 import { invalidAt, notFound } from '../located-error.ts';
 import type { Clause } from './context.ts';
@@ -26,6 +26,9 @@ function partsOf(node: syntax.Expression): readonly syntax.Name[] {
 /** Undefined unless the expression is a field and nothing more. */
 function plainField(node: syntax.Expression, clause: Clause): { name: string; source?: ScopeSource } | undefined {
   const parts = partsOf(node);
+  // Resolving an enclosing query's name would make the subquery read it, which an aggregate of it must not.
+  const isOuter = parts.length > 0 && (clause.scope.levelOf(parts) ?? 0) > 0;
+  if (isOuter) return { name: parts[parts.length - 1].text };
   const resolution = parts.length > 0 ? findName(parts, clause) : undefined;
   if (resolution?.partCount !== parts.length) return undefined;
   return { name: parts[parts.length - 1].text, source: resolution.column?.source };
@@ -55,13 +58,24 @@ function starColumns(
   return source.columns;
 }
 
-/** With `isBySource`, `*` gives every source whole, even the columns that a join merges or hides. */
-export function bindItems(nodes: readonly syntax.SelectItem[], clause: Clause, isBySource = false): Item[] {
+/** What `*` stands for. */
+interface StarOptions {
+  /** Every source whole, even the columns that a join merges or hides. */
+  readonly isBySource?: boolean;
+  readonly omitsServerFields?: boolean;
+}
+
+export function bindItems(
+  nodes: readonly syntax.SelectItem[],
+  clause: Clause,
+  { isBySource = false, omitsServerFields }: StarOptions = {},
+): Item[] {
   const items: Item[] = [];
   for (const node of nodes) {
     const { offset } = node;
     if (node.kind === 'star') {
-      for (const { name, source, read } of starColumns(node, clause, isBySource)) {
+      for (const { name, source, field, read } of starColumns(node, clause, isBySource)) {
+        if (omitsServerFields && field && field.id < FIRST_USER_FIELD_ID) continue;
         items.push({ name, source, expression: read(), isAliased: false, offset });
       }
       continue;

@@ -1,5 +1,5 @@
 /** One SELECT, in the order in which its clauses take effect: FROM, WHERE, grouping, DISTINCT, ORDER BY, LIMIT, items. */
-import type { Expression } from '@syndrdb/model';
+import { DOCUMENT_ID_FIELD, type Expression } from '@syndrdb/model';
 import type { RowWindow } from '@syndrdb/protocol';
 import type * as syntax from '@syndrdb/syndrql';
 import { column, isSame, readsSlot } from '../expressions.ts';
@@ -32,6 +32,9 @@ export interface Selection {
   readonly window: RowWindow;
 }
 
+/** What becomes of a query's rows. `copied` is an INSERT with no list of fields, which takes only a bundle's own. */
+export type QueryUse = 'outermost' | 'nested' | 'inserted' | 'copied';
+
 export function bindWhere(input: Logical, node: syntax.Expression | undefined, clause: Clause): Logical {
   if (!node) return input;
   const predicate = bindCondition(node, { ...clause, hoistsSubqueries: true });
@@ -58,7 +61,7 @@ export function bindSelection(
   query: syntax.Query,
   block: syntax.SelectBlock,
   around: Surroundings,
-  isOutermost: boolean,
+  use: QueryUse,
 ): Selection {
   const { from, root } =
     block.relationships.length > 0
@@ -72,7 +75,14 @@ export function bindSelection(
     ...clauseOver('the select list', around, scope),
     bindAggregate: grouping.bindAggregate.bind(grouping),
   };
-  const items = bindItems(block.items, itemClause, isOutermost && (root !== undefined || block.items.length === 1));
+  // Groups seldom fix the fields that the server keeps, so `*` leaves those out unless they are grouped by.
+  const isGroupedById = block.groupBy.some(
+    (key) => key.kind === 'name' && key.parts.at(-1)?.text === DOCUMENT_ID_FIELD.name,
+  );
+  const items = bindItems(block.items, itemClause, {
+    isBySource: use === 'outermost' && (root !== undefined || block.items.length === 1),
+    omitsServerFields: use === 'copied' || (block.groupBy.length > 0 && !isGroupedById),
+  });
   for (const key of block.groupBy) grouping.bindKey(key, items, itemClause.subqueries);
   const aliases = new Map(
     block.items.flatMap((item) =>

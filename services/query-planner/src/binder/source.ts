@@ -1,11 +1,11 @@
 /** One source of a FROM clause: a bundle, a view, a common table or a subquery. */
 import { DOCUMENT_ID_FIELD, type Expression, type Field, type Slot, type ViewRecord } from '@syndrdb/model';
 import { type DerivedSource, type NamedSource, parseQuery } from '@syndrdb/syndrql';
-import { column, constant } from '../expressions.ts';
-import { withoutPlace } from '../located-error.ts';
-import type { Surroundings } from './context.ts';
-import { computed, type FieldSlots, type Logical } from './logical.ts';
-import { type NamedBundle, Names, underCurrentNames } from './names.ts';
+import { column, constant, isDeterministic } from '../expressions.ts';
+import { invalidAt, withoutPlace } from '../located-error.ts';
+import type { CommonTable, Surroundings } from './context.ts';
+import { computed, expressionsIn, type FieldSlots, type Logical } from './logical.ts';
+import { type NamedBundle, underCurrentNames } from './names.ts';
 import { bindQuery } from './query.ts';
 import { type Relation, renamed } from './relation.ts';
 import type { ScopeColumn, ScopeSource } from './scope.ts';
@@ -71,7 +71,7 @@ export function relationSource({ input, outputs }: Relation, alias: string, { un
 export function bindViewQuery(view: ViewRecord, { unit, names }: Surroundings): Relation {
   try {
     const query = parseQuery(view.query.text);
-    const relation = bindQuery(query, { unit, names: new Names(names.schema, view.query.bindings) });
+    const relation = bindQuery(query, { unit, names: names.inside(view) });
     return renamed(
       relation,
       view.columnNames.map((text) => ({ text, offset: 0 })),
@@ -88,16 +88,40 @@ function viewSource(view: ViewRecord, alias: string, around: Surroundings): Boun
   return bundleSource({ ...underCurrentNames(bundle), fields }, alias, around);
 }
 
+function bindCommonTable(common: CommonTable, at: NamedSource): Relation {
+  const relation = renamed(bindQuery(common.table.query, common.around), common.table.columns);
+  if (++common.useCount === 2 && !expressionsIn(relation.input).every(isDeterministic))
+    throw invalidAt(at, `common table '${at.name.text}' depends on chance, and so can be read only once`);
+  return relation;
+}
+
 export function bindSource(node: NamedSource | DerivedSource, around: Surroundings, forUpdate: boolean): BoundSource {
   around.unit.countRelation();
   if (node.kind === 'derived') {
     return relationSource(renamed(bindQuery(node.query, around), node.columns), node.alias?.text ?? '', around);
   }
+  if (node.columns) {
+    const { offset } = node;
+    const from = [{ ...node, columns: undefined }];
+    const body = {
+      kind: 'selectBlock',
+      offset,
+      distinct: false,
+      items: [{ kind: 'star', offset }],
+      from,
+      relationships: [],
+      groupBy: [],
+    } as const;
+    const relation = bindQuery(
+      { kind: 'query', offset, commonTables: [], body, orderBy: [], forUpdate },
+      around,
+      'copied',
+    );
+    return relationSource(renamed(relation, node.columns), node.alias?.text ?? '', around);
+  }
   const alias = (node.alias ?? node.name).text;
   const common = around.commonTables?.get(node.name.text);
-  if (common) {
-    return relationSource(renamed(bindQuery(common.table.query, common.around), common.table.columns), alias, around);
-  }
+  if (common) return relationSource(bindCommonTable(common, node), alias, around);
   const suppliedName = node.name.text.toUpperCase();
   const supplied = around.suppliedBundles?.get(suppliedName);
   if (supplied && (suppliedName === 'NEW' || suppliedName === 'OLD')) {

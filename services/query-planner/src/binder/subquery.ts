@@ -9,7 +9,7 @@ import { column, not } from '../expressions.ts';
 import { invalidAt } from '../located-error.ts';
 import { comparablePair } from './comparison.ts';
 import { type Clause, clauseOver, type Surroundings } from './context.ts';
-import { bindOperand, comparisonOperator, lowered } from './expression.ts';
+import { bindExpression, bindOperand, comparisonOperator, lowered } from './expression.ts';
 import { type Attachment, attached, computed, type Logical, ONE_EMPTY_ROW } from './logical.ts';
 import type { Operand } from './operand.ts';
 import { bindQuery } from './query.ts';
@@ -47,7 +47,7 @@ function attach(
   describe: (relation: Relation) => { readonly test: SubqueryTest; readonly type: ValueType },
 ): Expression {
   const { unit } = clause.around;
-  const outer = new Correlation(clause.scope, unit);
+  const outer = new Correlation(clause.scope, unit, (node) => bindExpression(node, clause));
   const relation = bindQuery(query, { ...clause.around, outer });
   const { test, type } = describe(relation);
   const slot = unit.newSlot('(subquery)');

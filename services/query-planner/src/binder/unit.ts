@@ -1,6 +1,7 @@
 /** What the parts of one statement share while it is bound: its slots, its parameters and the bundles it reads. */
 import type { BundleRecord, DocumentValues, Expression, Field, Slot, Value, ValueType } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
+import { Needs } from '../access/needs.ts';
 import type { Argument } from './arguments.ts';
 import type { BundleNode, Logical } from './logical.ts';
 
@@ -39,6 +40,7 @@ export class Unit {
   readonly slotNames: string[] = [];
   readonly origins = new Map<Slot, { readonly node: BundleNode; readonly field: Field }>();
   readonly bundles = new Set<BundleRecord>();
+  readonly needs = new Needs();
   readonly hoisted: HoistedQuery[] = [];
   /** By parameter. Those without a `read` get their values while the statement runs. */
   readonly parameters: {

@@ -7,6 +7,7 @@ import {
   type Field,
   type Value,
 } from '@syndrdb/model';
+import { guardHeap } from '@syndrdb/runtime';
 import type * as syntax from '@syndrdb/syndrql';
 import { childExpressions, parseExpression } from '@syndrdb/syndrql';
 import { column, constant } from '../expressions.ts';
@@ -68,6 +69,7 @@ export interface BoundConflictUpdate {
   readonly condition?: Expression;
 }
 
+const DOCUMENTS_PER_GUARD = 4096;
 const NOTHING_COMPUTED: readonly Assigned[] = [];
 
 export function cannotStore(field: Field): (described: string) => string {
@@ -129,6 +131,7 @@ function writeParts(
   around: Surroundings,
 ): Write {
   const alias = ((node.kind !== 'insert' && node.alias) || node.bundle).text;
+  if (node.returning) around.names.need('read', target.bundle);
   const returning = node.returning && bindReturning(node.returning, target, alias, around);
   const returningQuery = returning && { input: returning.input, slots: returning.outputs.map(({ slot }) => slot) };
   return { bundle: target.bundle, returning, queries: [source, returningQuery].filter((query) => query !== undefined) };
@@ -142,6 +145,7 @@ function bindDocuments(
 ): NewDocument[] {
   const targets = new Map<string, { field: Field; complain: (described: string) => string; lastDocument: number }>();
   return documents.map((assignments, position) => {
+    if (position % DOCUMENTS_PER_GUARD === DOCUMENTS_PER_GUARD - 1) guardHeap();
     const values: Value[] = new Array(target.bundle.nextFieldId);
     let computed = NOTHING_COMPUTED;
     for (const { field: text, value, offset } of assignments) {
@@ -183,6 +187,7 @@ function plainValues({ body, commonTables, orderBy, limit, skip }: syntax.Query)
 export function bindInsert(node: syntax.Insert, around: Surroundings): BoundInsert {
   const target = around.names.bundle(node.bundle);
   const { source } = node;
+  if (node.onConflict?.update) around.names.need('read', target.bundle);
   const defaults = target.bundle.fields.map((field) => storedDefault(field, around));
   const ofDocuments = (documents: readonly (readonly syntax.Assignment[])[]): BoundInsert => ({
     kind: 'insert',
@@ -201,7 +206,7 @@ export function bindInsert(node: syntax.Insert, around: Surroundings): BoundInse
       ),
     );
   }
-  const { input, outputs } = bindQuery(source.query, around, true);
+  const { input, outputs } = bindQuery(source.query, around, source.fields ? 'inserted' : 'copied');
   const assigned = insertedNames(source, outputs.length, target).map((name, position) =>
     assign(around.names.field(target, name), operandOf(outputs[position])),
   );
@@ -264,6 +269,7 @@ export function bindChange(node: syntax.Update | syntax.Delete, around: Surround
       `${verb} without WHERE changes every document in bundle '${target.bundle.name}': add CONFIRMED if you mean that`,
     );
   }
+  if (node.where) around.names.need('read', target.bundle);
   const source = bundleSource(target, (node.alias ?? node.bundle).text, around);
   const { scope } = fromSource(source, around);
   const rows = bindWhere(source.input, node.where, clauseOver('WHERE', around, scope));
@@ -271,6 +277,8 @@ export function bindChange(node: syntax.Update | syntax.Delete, around: Surround
   const computation = new Computation(around.unit);
   const assignments = node.kind === 'update' ? node.assignments : [];
   const assigned = bindAssignments(assignments, target, around, (value) => bindOperand(value, clause));
+  const readsDocument = source.input.kind === 'bundle' && source.input.fields.size > 0;
+  if (readsDocument) around.names.need('read', target.bundle);
   const newSlots = assigned.map(({ field, expression }) => computation.slotOf(expression, `new ${field.name}`));
   const query = {
     input: computation.applyTo(attached(rows, clause.subqueries)),

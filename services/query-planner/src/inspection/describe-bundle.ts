@@ -96,7 +96,7 @@ function byName<Item extends { readonly name: string }, Description>(
   return Object.fromEntries(items.map((item) => [item.name, describe(item)]));
 }
 
-export function describeBundle(schema: Schema, bundle: BundleRecord, documentCount: number): BundleDescription {
+export function describeBundle(schema: Schema, bundle: BundleRecord, documentCount: number | null): BundleDescription {
   const relationships = schema.relationships.filter(({ parent, child }) =>
     [parent.bundleId, child.bundleId].includes(bundle.id),
   );
@@ -107,7 +107,7 @@ export function describeBundle(schema: Schema, bundle: BundleRecord, documentCou
     CreatedBy: bundle.createdBy,
     CreatedAt: formatDatetime(bundle.createdAtMs),
     UpdatedAt: formatDatetime(bundle.updatedAtMs),
-    PageCount: Math.ceil(documentCount / BATCH_ROWS_MAX),
+    PageCount: documentCount && Math.ceil(documentCount / BATCH_ROWS_MAX),
     TotalDocuments: documentCount,
     DocumentStructure: { FieldDefinitions: byName(bundle.fields, describeField) },
     Indexes: byName(bundle.indexes, (index) => describeIndex(bundle, index)),

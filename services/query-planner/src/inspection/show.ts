@@ -1,32 +1,42 @@
-/** The SHOW commands that read the catalog. */
+/** The SHOW commands that read the catalog. They leave out what the user has no right to. */
 import { type BundleRecord, formatDatetime, type Schema, type ViewRecord } from '@syndrdb/model';
 import type { Name } from '@syndrdb/syndrql';
+import { scopeOf } from '../access/rights.ts';
 import { Names } from '../binder/names.ts';
 import { bindSource } from '../binder/source.ts';
 import { Unit } from '../binder/unit.ts';
 import { listResult, type Result, valueResult } from '../results/result.ts';
 import { countDocuments } from '../schema/document-queries.ts';
-import { SchemaEditor } from '../schema/schema-editor.ts';
+import { bundleNamed } from '../schema/schema-editor.ts';
 import { viewNamed } from '../schema/views.ts';
-import { type StatementContext, schemaNamed, schemaOf } from '../statement-context.ts';
+import { type StatementContext, schemaNamed, schemaOf, visibleDatabases } from '../statement-context.ts';
 import { bundleMetadata } from './client-extras.ts';
 import { describeBundle, describeIndex } from './describe-bundle.ts';
 
-/** The one named, or else all. */
-export function chosenBundles(context: StatementContext, name?: Name): BundleRecord[] {
-  return name ? [new SchemaEditor(context).bundle(name)] : [...schemaOf(context).bundlesByName.values()];
+export function visibleSchema(context: StatementContext): Schema {
+  return context.rights.visiblePart(schemaOf(context));
 }
 
-export function showDatabases({ transaction }: StatementContext): Result {
-  const databases = [...transaction.catalog.schemas.values()].map(({ database }) => database);
-  return listResult(databases.sort((left, right) => left.id - right.id).map(({ name }) => name));
+/** The one named, or else all. */
+export function chosenBundles(context: StatementContext, name?: Name): BundleRecord[] {
+  const schema = visibleSchema(context);
+  return name ? [bundleNamed(schema, name)] : [...schema.bundlesByName.values()];
+}
+
+/** Null for a user who may not read them. */
+export async function visibleCount(context: StatementContext, bundle: BundleRecord): Promise<number | null> {
+  return context.rights.has('read', scopeOf(bundle)) ? countDocuments(context, bundle) : null;
+}
+
+export function showDatabases(context: StatementContext): Result {
+  return listResult(visibleDatabases(context).map(({ database }) => database.name));
 }
 
 export async function showBundles(context: StatementContext, database?: Name): Promise<Result> {
-  const schema = schemaNamed(context.transaction.catalog, database?.text ?? context.database);
+  const schema = context.rights.visiblePart(schemaNamed(context, database?.text ?? context.database));
   const rows: object[] = [];
   for (const bundle of schema.bundlesByName.values()) {
-    const description = describeBundle(schema, bundle, await countDocuments(context, bundle));
+    const description = describeBundle(schema, bundle, await visibleCount(context, bundle));
     rows.push({
       ...description,
       DatabaseName: schema.database.name,
@@ -41,7 +51,7 @@ export async function showBundles(context: StatementContext, database?: Name): P
 
 export async function showBundle(context: StatementContext, name: Name): Promise<Result> {
   const [bundle] = chosenBundles(context, name);
-  return valueResult(describeBundle(schemaOf(context), bundle, await countDocuments(context, bundle)));
+  return valueResult(describeBundle(visibleSchema(context), bundle, await visibleCount(context, bundle)));
 }
 
 export function showIndexes(context: StatementContext, name?: Name): Result {
@@ -51,7 +61,9 @@ export function showIndexes(context: StatementContext, name?: Name): Result {
 }
 
 export function showTriggers(context: StatementContext, name?: Name): Result {
-  const rows = chosenBundles(context, name).flatMap((bundle) =>
+  // A trigger's text may name anything, so it is for those who could have written it.
+  const bundles = chosenBundles(context, name).filter((bundle) => context.rights.has('admin', scopeOf(bundle)));
+  const rows = bundles.flatMap((bundle) =>
     bundle.triggers.map((trigger) => ({
       Name: trigger.name,
       BundleName: bundle.name,
@@ -87,10 +99,10 @@ function describeView(schema: Schema, view: ViewRecord): object {
 
 export function showViews(context: StatementContext): Result {
   const schema = schemaOf(context);
-  return listResult([...schema.viewsByName.values()].map((view) => describeView(schema, view)));
+  return listResult([...visibleSchema(context).viewsByName.values()].map((view) => describeView(schema, view)));
 }
 
 export function showView(context: StatementContext, name: Name): Result {
   const schema = schemaOf(context);
-  return valueResult(describeView(schema, viewNamed({ schema }, name)));
+  return valueResult(describeView(schema, viewNamed({ schema: visibleSchema(context) }, name)));
 }

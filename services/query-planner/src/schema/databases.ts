@@ -1,13 +1,13 @@
 /** CREATE DATABASE and DROP DATABASE. */
 import { encodeUint32, PRIMARY_DATABASE, prefixRange } from '@syndrdb/model';
-import type { CreateDatabase, DropDatabase } from '@syndrdb/syndrql';
+import type { CreateDatabase, DropDatabase, Name } from '@syndrdb/syndrql';
 import { alreadyExists, invalidAt } from '../located-error.ts';
 import { messageResult, type Result } from '../results/result.ts';
 import { type StatementContext, schemaNamed } from '../statement-context.ts';
 import { hasDocument } from './document-queries.ts';
 import { checkNameLength } from './schema-editor.ts';
 
-export function createDatabase({ name, ifNotExists }: CreateDatabase, { transaction }: StatementContext): Result {
+export function checkDatabaseName(name: Name): void {
   checkNameLength('database', name);
   if (!/^[A-Za-z][\w-]*$/.test(name.text)) {
     throw invalidAt(
@@ -16,6 +16,10 @@ export function createDatabase({ name, ifNotExists }: CreateDatabase, { transact
       'Start with a letter, and use only letters, digits, _ and -.',
     );
   }
+}
+
+export function createDatabase({ name, ifNotExists }: CreateDatabase, { transaction }: StatementContext): Result {
+  checkDatabaseName(name);
   const details = { database_name: name.text };
   if (transaction.catalog.schemaNamed(name.text)) {
     if (ifNotExists) return messageResult(`Database '${name.text}' already exists`, details);
@@ -37,10 +41,7 @@ export async function dropDatabase(
   if (name.text === PRIMARY_DATABASE) throw invalidAt(name, `database '${PRIMARY_DATABASE}' cannot be dropped`);
   if (ifExists && !transaction.catalog.schemaNamed(name.text))
     return messageResult(`Database '${name.text}' does not exist`);
-  const { database, bundlesById, bundlesByName, viewsByName, relationships } = schemaNamed(
-    transaction.catalog,
-    name.text,
-  );
+  const { database, bundlesById, bundlesByName, viewsByName, relationships } = schemaNamed(context, name.text);
   for (const bundle of force ? [] : bundlesByName.values()) {
     if (await hasDocument(context, bundle)) {
       throw invalidAt(

@@ -42,6 +42,13 @@ export function freeName(wanted: string, taken: readonly { readonly name: string
   return name;
 }
 
+export function bundleNamed({ bundlesByName, viewsByName }: Schema, name: Name): BundleRecord {
+  const bundle = bundlesByName.get(name.text);
+  if (bundle) return bundle;
+  if (viewsByName.has(name.text)) throw invalidAt(name, `'${name.text}' is a view, not a bundle`);
+  throw notFound('bundle', name, bundlesByName.keys());
+}
+
 export class SchemaEditor {
   readonly context: StatementContext;
 
@@ -54,11 +61,7 @@ export class SchemaEditor {
   }
 
   bundle(name: Name): BundleRecord {
-    const { bundlesByName, viewsByName } = this.schema;
-    const bundle = bundlesByName.get(name.text);
-    if (bundle) return bundle;
-    if (viewsByName.has(name.text)) throw invalidAt(name, `'${name.text}' is a view, not a bundle`);
-    throw notFound('bundle', name, bundlesByName.keys());
+    return bundleNamed(this.schema, name);
   }
 
   /** The bundle as it is after the changes so far. */

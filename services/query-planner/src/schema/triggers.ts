@@ -2,9 +2,10 @@
 import type { BundleRecord, Trigger } from '@syndrdb/model';
 import { limitExceeded } from '@syndrdb/protocol';
 import { type DropTrigger, type Name, printStatement, type StatementOf, type SwitchTrigger } from '@syndrdb/syndrql';
-import { Names } from '../binder/names.ts';
+import { Unit } from '../binder/unit.ts';
 import { alreadyExists, invalidAt, notFound } from '../located-error.ts';
 import { messageResult, type Result } from '../results/result.ts';
+import { checkedNames } from '../statement-context.ts';
 import { checkTrigger, definitionOf } from '../triggers/trigger-body.ts';
 import { checkNameLength, type SchemaEditor } from './schema-editor.ts';
 
@@ -49,7 +50,7 @@ export async function createTrigger(statement: StatementOf<'createTrigger'>, edi
   if (body[body.length - 1].end - body[0].offset > BODY_LENGTH_MAX) {
     throw invalidAt(body[0], `a trigger body can be at most ${BODY_LENGTH_MAX} characters long`);
   }
-  const names = new Names(editor.schema);
+  const names = checkedNames(editor.context, new Unit());
   checkTrigger(statement, names);
   const definition = { text: printStatement(statement), bindings: names.bindings() };
   const trigger: Trigger = {

@@ -1,7 +1,6 @@
 /** Views. A materialized view keeps its rows in a bundle without a name, which a refresh replaces by a new one. */
 import { FIRST_USER_FIELD_ID, type Field, rowsOfBatch, type ViewRecord } from '@syndrdb/model';
 import { type CreateView, type DropView, type Name, printQuery, type RefreshView } from '@syndrdb/syndrql';
-import { Names } from '../binder/names.ts';
 import { bindQuery } from '../binder/query.ts';
 import { distinctNames, renamed } from '../binder/relation.ts';
 import { bindViewQuery } from '../binder/source.ts';
@@ -9,6 +8,7 @@ import { Unit } from '../binder/unit.ts';
 import { invalidAt, notFound } from '../located-error.ts';
 import { Program } from '../program.ts';
 import { messageResult, type Result } from '../results/result.ts';
+import { checkedNames } from '../statement-context.ts';
 import { readerFor } from '../statements/data.ts';
 import { BundleWriter, storable } from '../writing/bundle-writer.ts';
 import { refuseIfUsed } from './dependents.ts';
@@ -28,7 +28,7 @@ function dropRows(editor: SchemaEditor, { materialized }: ViewRecord): void {
 async function materialize(editor: SchemaEditor, view: ViewRecord): Promise<number> {
   const context = { ...editor.context, args: [] };
   const unit = new Unit();
-  const { input, outputs } = bindViewQuery(view, { unit, names: new Names(editor.schema) });
+  const { input, outputs } = bindViewQuery(view, { unit, names: checkedNames(context, unit) });
   const fields = outputs.map(
     ({ name, type }, position): Field => ({
       id: FIRST_USER_FIELD_ID + position,
@@ -67,7 +67,7 @@ export async function createView(
   if (ifNotExists && editor.schema.viewsByName.has(name.text))
     return messageResult(`View '${name.text}' already exists`, details);
   editor.checkNewName('view', name);
-  const names = new Names(editor.schema);
+  const names = checkedNames(editor.context, new Unit());
   const { outputs } = renamed(bindQuery(query, { unit: new Unit(), names }), columns);
   const view: ViewRecord = {
     kind: 'view',

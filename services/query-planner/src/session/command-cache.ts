@@ -1,6 +1,6 @@
 /** Keeps the syntax trees of recent commands. Programs hang on those trees, so this is also the plan cache. */
 import { DatabaseError } from '@syndrdb/protocol';
-import { MEBIBYTE, type Settings } from '@syndrdb/runtime';
+import { guardHeap, MEBIBYTE, type Settings } from '@syndrdb/runtime';
 import { parseCommand, type Statement } from '@syndrdb/syndrql';
 import { LRUCache } from 'lru-cache';
 
@@ -57,11 +57,17 @@ export class CommandCache {
     });
   }
 
+  get size(): number {
+    return this.#commands.size;
+  }
+
   parse(text: string): ParsedCommand {
     const isCacheable = text.length <= CACHED_COMMAND_LENGTH_MAX;
     let command = isCacheable ? this.#commands.get(text) : undefined;
     if (!command) {
-      command = new ParsedCommand(parseCommand(text, { maxNestingDepth: this.#settings.maxNestingDepth }));
+      command = new ParsedCommand(
+        parseCommand(text, { maxNestingDepth: this.#settings.maxNestingDepth, onProgress: guardHeap }),
+      );
       if (isCacheable) this.#commands.set(text, command);
     }
     return command;

@@ -1,7 +1,8 @@
 /** A cursor is a running query that is paused between fetches. It holds its snapshot, and the one chunk it has begun. */
 import { formatDatetime } from '@syndrdb/model';
-import { Cancellation, DatabaseError, limitExceeded } from '@syndrdb/protocol';
+import { Cancellation, DatabaseError, limitExceeded, type SessionChange } from '@syndrdb/protocol';
 import type { Name, StatementOf } from '@syndrdb/syndrql';
+import type { Needs } from '../access/needs.ts';
 import type { BoundSelect } from '../binder/statement.ts';
 import { alreadyExists, LocatedError, notFound, withoutPlace } from '../located-error.ts';
 import type { PlannerServices } from '../planner-services.ts';
@@ -18,6 +19,7 @@ interface Cursor {
   /** Counts the session's cursors, so that a savepoint knows which came after it. */
   readonly number: number;
   readonly transaction: Transaction;
+  readonly needs: Needs;
   readonly cancellation: Cancellation;
   readonly chunks: AsyncIterator<readonly string[]>;
   unsent: readonly string[];
@@ -28,9 +30,14 @@ interface Cursor {
 export class Cursors {
   readonly #services: PlannerServices;
   readonly #cursors = new Map<string, Cursor>();
+  readonly #lostNames: Set<string>;
+  readonly #reportNames: () => void;
   #declaredCount = 0;
 
-  constructor(services: PlannerServices) {
+  /** `lostNames`: those that were open when the session's last planner went. */
+  constructor(lostNames: readonly string[], services: PlannerServices, report: (change: SessionChange) => void) {
+    this.#lostNames = new Set(lostNames);
+    this.#reportNames = () => report({ kind: 'cursors', names: [...this.#cursors.keys()] });
     this.#services = services;
   }
 
@@ -53,6 +60,7 @@ export class Cursors {
       createdAtMs: this.#services.host.clock.nowMs(),
       number: this.#declaredCount++,
       transaction,
+      needs: program.unit.needs,
       cancellation: context.cancellation,
       chunks: selectedRows(program.statement as BoundSelect, run, readerFor(context), context)[Symbol.asyncIterator](),
       unsent: [],
@@ -61,13 +69,16 @@ export class Cursors {
     };
     this.#services.transactions.snapshots.hold(transaction.snapshot);
     this.#cursors.set(name.text, cursor);
+    this.#lostNames.delete(name.text);
+    this.#reportNames();
     return messageResult(`Cursor '${name.text}' declared successfully`, { cursor_name: name.text });
   }
 
-  fetch(name: Name, count: number | 'all', { cancellation }: StatementRun): Promise<Result> {
-    return streamedResult(
-      this.#take(this.#get(name), count === 'all' ? Number.POSITIVE_INFINITY : count, cancellation),
-    );
+  async fetch(name: Name, count: number | 'all', run: StatementRun): Promise<Result> {
+    const rights = await run.latestRights();
+    const cursor = this.#get(name);
+    cursor.needs.check(rights);
+    return streamedResult(this.#take(cursor, count === 'all' ? Number.POSITIVE_INFINITY : count, run.cancellation));
   }
 
   /** With no name, all of them. */
@@ -99,6 +110,13 @@ export class Cursors {
   #get(name: Name): Cursor {
     const cursor = this.#cursors.get(name.text);
     if (cursor) return cursor;
+    if (this.#lostNames.has(name.text))
+      throw new LocatedError(
+        name,
+        'ERR_UNAVAILABLE',
+        `cursor '${name.text}' was lost with its query planner`,
+        'Declare it again.',
+      );
     const { code, message, hint } = notFound('cursor', name, this.#cursors.keys());
     throw new LocatedError(
       name,
@@ -144,6 +162,7 @@ export class Cursors {
     const cursor = this.#cursors.get(name);
     if (!cursor) return;
     this.#cursors.delete(name);
+    this.#reportNames();
     cursor.stopIdleTimer();
     cursor.cancellation.cancel(new DatabaseError('ERR_CANCELLED', `cursor '${name}' was closed`));
     cursor.chunks

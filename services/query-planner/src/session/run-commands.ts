@@ -40,6 +40,7 @@ export async function* runCommands(
   const { clock } = session.services.host;
   const pacer = new Pacer(clock, cancellation);
   let singlesEnd = 0;
+  session.control.noteBusy();
   for (let position = 0; position < commands.length; ) {
     const startMs = clock.monotonicMs();
     if (position >= singlesEnd && position + 1 < commands.length && !session.control.isOpen) {
@@ -76,6 +77,7 @@ export async function* runCommands(
       session.control.abort();
       outcome = { error: reportFailure(error, command.text, session, kind) };
     }
+    if (position === commands.length) session.control.noteIdle();
     yield lastPart(outcome, session, startMs);
   }
 }

@@ -1,6 +1,8 @@
-/** One statement from start to end: its deadline, the transaction that it runs in, and its metrics. */
+/** One statement from start to end: its deadline, its user's rights, the transaction that it runs in, and its records. */
 import { Cancellation, type Command, DatabaseError, type ErrorDetails, errorDetails } from '@syndrdb/protocol';
-import { positionAt, type Statement } from '@syndrdb/syndrql';
+import { positionAt, redact, type Statement } from '@syndrdb/syndrql';
+import { authorize, isRestricted } from '../access/authorize.ts';
+import { Rights } from '../access/rights.ts';
 import { type Argument, readArgument } from '../binder/arguments.ts';
 import { tooComplex } from '../binder/unit.ts';
 import { LocatedError } from '../located-error.ts';
@@ -25,13 +27,16 @@ export function readCommand({ text, parameters }: Command, session: Session): Re
 }
 
 /** Counts a failure and words it for the client. `kind` is the statement's, if the command parsed. */
-export function reportFailure(thrown: unknown, text: string, { services }: Session, kind = 'unparsed'): ErrorDetails {
+export function reportFailure(thrown: unknown, text: string, session: Session, kind = 'unparsed'): ErrorDetails {
+  const { services } = session;
   // The parser bounds the depth of one text, but views and common tables can stack many.
   const error = thrown instanceof RangeError && thrown.message.includes('call stack') ? tooComplex() : thrown;
   const details = errorDetails(error);
   services.metrics.statementErrors.inc({ kind, code: details.code });
   if (details.code === 'ERR_INTERNAL')
     services.host.logger.error({ err: error, kind }, 'a statement failed unexpectedly');
+  if (details.code === 'ERR_PERMISSION_DENIED')
+    services.host.audit.warn({ event: 'refusal', ...session.identity, command: redact(text) }, details.message);
   return error instanceof LocatedError ? { ...details, position: positionAt(text, error.offset) } : details;
 }
 
@@ -55,6 +60,7 @@ export class StatementRun {
     this.text = text;
     this.#statement = statement;
     this.#args = args;
+    session.running = this.cancellation;
     this.#startMs = host.clock.monotonicMs();
     this.#stopListening = outer.onCancel((reason) => this.cancellation.cancel(reason));
     this.#stopTimer = host.clock.after(settings.queryTimeoutSeconds * 1000, () => {
@@ -67,19 +73,64 @@ export class StatementRun {
     return stepFor(this.#statement, this);
   }
 
-  contextIn(transaction: Transaction): StatementContext {
+  /** Refuses a user who may not run the statement. The rights are by default those at the transaction's snapshot. */
+  contextIn(transaction: Transaction, rights = this.session.rightsIn(transaction.snapshot.catalog)): StatementContext {
     const { services, user, database } = this.session;
-    return { services, transaction, cancellation: this.cancellation, user, database, args: this.#args };
+    authorize(this.#statement, { rights, catalog: transaction.catalog, database });
+    return { services, transaction, cancellation: this.cancellation, user, rights, database, args: this.#args };
   }
 
-  async start(): Promise<Result> {
-    const { cancellation, session } = this;
-    const { control, services } = session;
-    cancellation.throwIfCancelled();
+  /** A change of rights applies from the next statement, even in a transaction or cursor with an older snapshot. */
+  async latestRights(): Promise<Rights> {
+    const { session } = this;
+    if (session.userId === undefined) return Rights.UNLIMITED;
+    return session.rightsIn(await session.services.transactions.snapshots.latestCatalog(this.cancellation));
+  }
+
+  /** For a statement that must commit by itself. */
+  alone<Outcome>(work: (context: StatementContext) => Promise<Outcome>): Promise<Outcome> {
+    const { control, services } = this.session;
+    if (control.isOpen)
+      throw new DatabaseError('ERR_TRANSACTION_STATE', 'this statement cannot run inside a transaction');
+    return services.transactions.runToCommit('serializable', this.cancellation, (transaction) =>
+      work(this.contextIn(transaction)),
+    );
+  }
+
+  start(): Promise<Result> {
+    const { control } = this.session;
+    const { kind } = this.#statement;
     const step = this.step();
+    const endsSchemaChange =
+      control.changesCatalog && (kind === 'commit' || kind === 'rollback' || kind === 'rollbackTo');
+    const isAudited = step.needs === 'schema' || (step.needs === 'session' && step.isAudited) || endsSchemaChange;
+    return isAudited ? this.#runAudited(step) : this.#run(step);
+  }
+
+  async #runAudited(step: Step): Promise<Result> {
+    const { identity, control, services } = this.session;
+    const entry = { event: this.#statement.kind, ...identity, transaction: control.id };
+    const result = await this.#run(step);
+    services.host.audit.info(entry, this.#shownText());
+    return result;
+  }
+
+  async #run(step: Step): Promise<Result> {
+    const { cancellation, session } = this;
+    const { control, services, database } = session;
+    cancellation.throwIfCancelled();
     if (step.needs !== 'session' || !step.recovers) control.throwIfAborted();
-    if (step.needs === 'session') return step.run();
-    if (control.isOpen) return step.run(this.contextIn(await control.transaction(cancellation)));
+    if (step.needs === 'session') {
+      if (session.userId !== undefined && isRestricted(this.#statement)) {
+        const catalog = await services.transactions.snapshots.latestCatalog(cancellation);
+        authorize(this.#statement, { rights: session.rightsIn(catalog), catalog, database });
+      }
+      return step.run();
+    }
+    if (control.isOpen) {
+      const rights = await this.latestRights();
+      return step.run(this.contextIn(await control.transaction(cancellation), rights));
+    }
     if (step.needs !== 'read') {
       return services.transactions.runToCommit(control.isolation, cancellation, async (transaction) =>
         step.run(this.contextIn(transaction)),
@@ -97,12 +148,14 @@ export class StatementRun {
   }
 
   end(): void {
-    const { host, metrics } = this.session.services;
+    const { host, metrics, settings } = this.session.services;
+    const elapsedMs = host.clock.monotonicMs() - this.#startMs;
     this.abandon();
-    metrics.statementDuration.observe(
-      { kind: this.#statement.kind },
-      (host.clock.monotonicMs() - this.#startMs) / 1000,
-    );
+    metrics.statementDuration.observe({ kind: this.#statement.kind }, elapsedMs / 1000);
+    if (settings.slowQueryMs > 0 && elapsedMs >= settings.slowQueryMs) {
+      const entry = { ...this.session.identity, durationMs: Math.round(elapsedMs), statement: this.#shownText() };
+      host.logger.warn(entry, 'slow statement');
+    }
   }
 
   /** Ends it without counting it as having run. */
@@ -110,6 +163,10 @@ export class StatementRun {
     this.#stopTimer();
     this.#stopListening();
     this.#endOwnTransaction();
+  }
+
+  #shownText(): string {
+    return redact(this.text.slice(this.#statement.offset, this.#statement.end));
   }
 
   #endOwnTransaction(): void {

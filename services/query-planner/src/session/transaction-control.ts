@@ -39,6 +39,7 @@ export class TransactionControl {
   readonly #report: (change: SessionChange) => void;
   #defaultIsolation: IsolationLevel;
   #open?: Open;
+  #stopIdleTimer?: () => void;
 
   constructor(
     state: SessionState,
@@ -50,7 +51,7 @@ export class TransactionControl {
     this.#cursors = cursors;
     this.#report = report;
     this.#defaultIsolation = state.defaultIsolation;
-    if (state.inTransaction) {
+    if (state.transactionId !== undefined) {
       this.#lose(
         this.#start(),
         new DatabaseError('ERR_UNAVAILABLE', 'transaction is aborted: its query planner was lost'),
@@ -64,6 +65,30 @@ export class TransactionControl {
 
   get isolation(): IsolationLevel {
     return this.#open?.isolation ?? this.#defaultIsolation;
+  }
+
+  get id(): string | undefined {
+    return this.#open?.id;
+  }
+
+  get changesCatalog(): boolean {
+    return this.#open?.transaction?.changesCatalog === true;
+  }
+
+  /** The session has answered its last command. An open transaction holds a snapshot, so it may not wait for long. */
+  noteIdle(): void {
+    const open = this.#open;
+    if (!open || open.loss) return;
+    const { host, settings } = this.#services;
+    const limit = settings.idleTransactionSeconds;
+    this.#stopIdleTimer = host.clock.after(limit * 1000, () =>
+      this.#lose(open, limitExceeded('transaction is aborted: it was idle too long', 'idleTransactionSeconds', limit)),
+    );
+  }
+
+  noteBusy(): void {
+    this.#stopIdleTimer?.();
+    this.#stopIdleTimer = undefined;
   }
 
   /** Any error inside a transaction aborts it. */
@@ -203,12 +228,13 @@ export class TransactionControl {
     );
     const open: Open = { id: randomHex(host, 8), isolation, savepoints: [], isAborted: false, stopTimer };
     this.#open = open;
-    this.#report({ kind: 'transaction', isOpen: true });
+    this.#report({ kind: 'transaction', id: open.id });
     return open;
   }
 
   #free(open: Open): void {
     open.stopTimer();
+    this.noteBusy();
     open.savepoints.length = 0;
     this.#cursors.closeOf(open.transaction);
     if (open.transaction) this.#services.transactions.end(open.transaction);
@@ -224,6 +250,6 @@ export class TransactionControl {
   #end(open: Open): void {
     this.#free(open);
     this.#open = undefined;
-    this.#report({ kind: 'transaction', isOpen: false });
+    this.#report({ kind: 'transaction' });
   }
 }

@@ -1,6 +1,13 @@
 /** What each kind of statement needs in order to run, and the function that runs it. Adding a statement is one entry. */
 import { unreachable } from '@syndrdb/model';
 import type { DataStatement, Show, Statement, StatementOf } from '@syndrdb/syndrql';
+import type { AccountEditor } from '../access/account-editor.ts';
+import { type AccountChange, createRole, createUser, dropAccount, updateRole, updateUser } from '../access/accounts.ts';
+import { changeMembership, changePermission } from '../access/grants.ts';
+import { showGrants, showRoles, showUsers } from '../access/show-accounts.ts';
+import { changeAccounts, renameDatabase, unlockUser } from '../administration/changes.ts';
+import { showCacheStats, showServerStats, showSettings } from '../administration/server-state.ts';
+import { cancelSession, invalidateSession, showSessions } from '../administration/sessions.ts';
 import { explain } from '../inspection/explain.ts';
 import {
   showBundle,
@@ -11,6 +18,7 @@ import {
   showView,
   showViews,
 } from '../inspection/show.ts';
+import { invalidAt } from '../located-error.ts';
 import { listResult, messageResult, type Result, valueResult } from '../results/result.ts';
 import { createBundle, dropBundle, updateBundle } from '../schema/bundles.ts';
 import { createDatabase, dropDatabase } from '../schema/databases.ts';
@@ -28,7 +36,7 @@ type Answer = Result | Promise<Result>;
 
 export type Step =
   /** Needs no transaction. Only one that `recovers` may run in an aborted one. */
-  | { readonly needs: 'session'; readonly recovers: boolean; readonly run: () => Answer }
+  | { readonly needs: 'session'; readonly recovers: boolean; readonly isAudited?: boolean; readonly run: () => Answer }
   /** Outside BEGIN, a `read` gets a snapshot, and the others a transaction that is rerun until it commits. */
   | { readonly needs: 'read' | 'write' | 'schema'; readonly run: (context: StatementContext) => Answer };
 
@@ -36,10 +44,23 @@ type StepMaker<Kind extends Statement['kind']> = (statement: StatementOf<Kind>, 
 
 const inSession = (run: () => Answer): Step => ({ needs: 'session', recovers: false, run });
 const recovering = (run: () => Answer): Step => ({ needs: 'session', recovers: true, run });
+const audited = (run: () => Answer): Step => ({ needs: 'session', recovers: false, isAudited: true, run });
 const reading = (run: (context: StatementContext) => Answer): Step => ({ needs: 'read', run });
 
 function editing<Syntax>(edit: (statement: Syntax, editor: SchemaEditor) => Answer): (statement: Syntax) => Step {
   return (statement) => ({ needs: 'schema', run: (context) => edit(statement, new SchemaEditor(context)) });
+}
+
+function changingAccounts<Syntax extends { readonly kind: string; readonly force?: boolean }>(
+  change: (statement: Syntax, editor: AccountEditor) => AccountChange | Promise<AccountChange>,
+): (statement: Syntax, run: StatementRun) => Step {
+  return (statement, run) =>
+    audited(() => changeAccounts(run, statement.force === true, (editor) => change(statement, editor)));
+}
+
+/** The gateway runs a monitor, and passes these on only when it cannot. */
+function refusing(message: string): (statement: Statement) => Step {
+  return (statement) => inSession(() => Promise.reject(invalidAt(statement, message)));
 }
 
 function dataStep(statement: DataStatement): Step {
@@ -95,6 +116,22 @@ function showStep(show: Show, run: StatementRun): Step {
       return inSession(() => listResult([{ transaction_isolation: session.control.isolation.toUpperCase() }]));
     case 'cluster':
       return inSession(() => showCluster(run));
+    case 'users':
+      return reading(showUsers);
+    case 'roles':
+      return reading(showRoles);
+    case 'grants':
+      return reading((context) => showGrants(context, show.user));
+    case 'sessions':
+      return inSession(() => showSessions(run));
+    case 'session':
+      return inSession(() => showSessions(run, show.name));
+    case 'settings':
+      return inSession(() => showSettings(run));
+    case 'serverStats':
+      return reading(showServerStats);
+    case 'cacheStats':
+      return inSession(() => showCacheStats(run));
     default:
       return unreachable(show);
   }
@@ -124,6 +161,22 @@ const STEPS: { readonly [Kind in Statement['kind']]: StepMaker<Kind> } = {
   switchTrigger: editing(switchTrigger),
   dropTrigger: editing(dropTrigger),
 
+  renameDatabase: (statement, run) => audited(() => renameDatabase(statement, run)),
+
+  createUser: changingAccounts(createUser),
+  updateUser: changingAccounts(updateUser),
+  createRole: changingAccounts(createRole),
+  updateRole: changingAccounts(updateRole),
+  dropAccount: changingAccounts(dropAccount),
+  changePermission: changingAccounts(changePermission),
+  changeMembership: changingAccounts(changeMembership),
+  unlockUser: ({ name }, run) => audited(() => unlockUser(run, name)),
+
+  cancelSession: ({ id }, run) => audited(() => cancelSession(run, id)),
+  invalidateSession: ({ id }, run) => audited(() => invalidateSession(run, id)),
+  monitor: refusing('MONITOR must be the whole of a command, on a TCP connection'),
+  stopMonitor: refusing('no monitor is running'),
+
   begin: ({ isolation }, { session }) => inSession(() => session.control.begin(isolation)),
   commit: (_, { session }) => recovering(() => session.control.commit()),
   rollback: (_, { session }) => recovering(() => session.control.rollBack()),
@@ -142,14 +195,14 @@ const STEPS: { readonly [Kind in Statement['kind']]: StepMaker<Kind> } = {
   deallocate: ({ name }, { session }) => inSession(() => session.prepared.deallocate(name)),
 
   use: ({ name }, { session }) =>
-    reading(({ transaction }) => {
-      session.use(schemaNamed(transaction.catalog, name.text).database.name);
+    reading((context) => {
+      session.use(schemaNamed(context, name.text).database.name);
       return messageResult(`Switched to database '${name.text}'`, { database_name: name.text });
     }),
   analyze: ({ bundle }) => reading((context) => analyze(context, bundle)),
   checkpoint: () => reading(checkpoint),
   vacuum: () => reading(vacuum),
-  drainNode: ({ node }, run) => inSession(() => drainNode(run, node)),
+  drainNode: ({ node }, run) => audited(() => drainNode(run, node)),
   ping: () => recovering(() => valueResult('PONG')),
 };
 

@@ -38,6 +38,12 @@ export class Snapshots {
     return snapshot;
   }
 
+  async latestCatalog(cancellation: Cancellation): Promise<Catalog> {
+    const snapshot = await this.open(cancellation);
+    this.release(snapshot);
+    return snapshot.catalog;
+  }
+
   hold({ version }: Snapshot): void {
     this.#holdCounts.set(version, (this.#holdCounts.get(version) ?? 0) + 1);
   }

@@ -14,7 +14,7 @@ import {
   putRecord,
 } from '@syndrdb/model';
 import { type CommitRequest, type IsolationLevel, limitExceeded } from '@syndrdb/protocol';
-import { MEBIBYTE } from '@syndrdb/runtime';
+import { guardHeap, MEBIBYTE } from '@syndrdb/runtime';
 import { ReadSet } from './read-set.ts';
 import type { Snapshot } from './snapshots.ts';
 import { type DocumentWrite, WriteSet } from './write-set.ts';
@@ -69,8 +69,14 @@ export class Transaction {
     return !this.#writes.isEmpty || this.#records.size > 0;
   }
 
+  get changesCatalog(): boolean {
+    return this.#records.size > 0;
+  }
+
   write(write: DocumentWrite): void {
+    const mebibytesBefore = Math.floor(this.#writes.sizeBytes / MEBIBYTE);
     this.#writes.write(write);
+    if (Math.floor(this.#writes.sizeBytes / MEBIBYTE) > mebibytesBefore) guardHeap();
     if (this.#writes.sizeBytes > this.#maxSizeMB * MEBIBYTE) {
       throw limitExceeded('the transaction is too large', 'maxTransactionSizeMB', this.#maxSizeMB);
     }

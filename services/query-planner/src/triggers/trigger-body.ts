@@ -1,9 +1,9 @@
 /** A trigger's condition and statements: how they are bound, and how one firing runs them. */
-import type { Field, Schema, Trigger } from '@syndrdb/model';
+import type { Field, Trigger } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 import { type CreateTrigger, type Expression, parseCommand, type Raise, type SetNew } from '@syndrdb/syndrql';
 import { rowVariableSource, type Surroundings } from '../binder/context.ts';
-import { Names } from '../binder/names.ts';
+import type { Names } from '../binder/names.ts';
 import { cast, coerceFor, settle } from '../binder/operand.ts';
 import { type BoundValue, bindStatement } from '../binder/statement.ts';
 import { bindStandalone } from '../binder/subquery.ts';
@@ -39,8 +39,7 @@ function surroundings({ bundle, events, level }: CreateTrigger, unit: Unit, name
 }
 
 export function surroundingsFor(trigger: Trigger): Firing['surroundings'] {
-  return (unit: Unit, schema: Schema) =>
-    surroundings(definitionOf(trigger), unit, new Names(schema, trigger.definition.bindings));
+  return (unit: Unit, names: Names) => surroundings(definitionOf(trigger), unit, names);
 }
 
 function bindCondition(node: Expression, around: Surroundings): BoundValue {

@@ -140,6 +140,13 @@ export class BundleWriter {
     const bytes = this.#context.transaction.writes.document(key);
     if (!bytes) return bytes === null ? undefined : change;
     const current = this.layout.decode(key, bytes);
+    const clash = this.layout.bundle.fields.find(
+      ({ id }) => after && current[id] !== before[id] && after[id] !== before[id],
+    );
+    if (clash) {
+      const message = `field '${clash.name}' of a document to be updated was already changed by a trigger of this statement`;
+      throw new DatabaseError('ERR_TRIGGER', message, { hint: 'Use an AFTER trigger to change other documents.' });
+    }
     return { before: current, after: after?.map((value, id) => (value === before[id] ? current[id] : value)) };
   }
 

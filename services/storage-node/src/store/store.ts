@@ -1,8 +1,9 @@
 /** The LMDB file: everything up to the last checkpoint. It is read through pinned readers, which never see a later one. */
-import { mkdirSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Key, KeyRange, Mutation } from '@syndrdb/model';
-import type { Pacer } from '@syndrdb/runtime';
+import { type Pacer, StartupError } from '@syndrdb/runtime';
 import { open, type RootDatabase, type RootDatabaseOptionsWithPath, type Transaction } from 'lmdb';
 import { StoreWriter } from './store-writer.ts';
 
@@ -61,10 +62,18 @@ export class Store {
   readonly path: string;
   readonly #db: RootDatabase<Buffer, Key>;
   readonly #writer: StoreWriter;
+  /** Holds the least size that the store can have. LMDB would meet a shorter file with SIGBUS. */
+  readonly #sizePath: string;
 
   constructor(directory: string, onFatal: (error: Error) => void) {
     mkdirSync(directory, { recursive: true });
     this.path = join(directory, 'data.mdb');
+    this.#sizePath = join(directory, 'size');
+    const leastBytes =
+      existsSync(this.path) && existsSync(this.#sizePath) ? Number(readFileSync(this.#sizePath, 'utf8')) : 0;
+    if (this.sizeBytes < leastBytes)
+      throw this.#damaged(`it has been cut from ${leastBytes} bytes to ${this.sizeBytes}`);
+    if (!existsSync(this.path)) rmSync(this.#sizePath, { force: true });
     // Overlapping sync would make a checkpoint visible, and let the log be trimmed, before it is on disk.
     const options = {
       path: this.path,
@@ -73,11 +82,15 @@ export class Store {
       overlappingSync: false,
       mapSize: 2 ** 36,
     };
-    this.#db = open({
-      ...options,
-      keyEncoder: BYTE_STRING_KEYS,
-      encoder: VALUES_IN_PLACE,
-    } as RootDatabaseOptionsWithPath);
+    try {
+      this.#db = open({
+        ...options,
+        keyEncoder: BYTE_STRING_KEYS,
+        encoder: VALUES_IN_PLACE,
+      } as RootDatabaseOptionsWithPath);
+    } catch (error) {
+      throw this.#damaged((error as Error).message);
+    }
     this.#writer = new StoreWriter(options, onFatal);
   }
 
@@ -90,8 +103,16 @@ export class Store {
     return new StoreReader(this.#db);
   }
 
-  commit(mutations: Iterable<Mutation>, pacer: Pacer): Promise<void> {
-    return this.#writer.commit(mutations, pacer);
+  async commit(mutations: Iterable<Mutation>, pacer: Pacer): Promise<void> {
+    await this.#writer.commit(mutations, pacer);
+    // A stale or empty note only makes the check weaker, so it needs no sync, and a full disk may refuse it.
+    await writeFile(this.#sizePath, String(this.sizeBytes)).catch(() => undefined);
+  }
+
+  #damaged(fault: string): StartupError {
+    return new StartupError(
+      `cannot open ${this.path}: ${fault}. Put back a good copy of the data directory, or restore from a backup`,
+    );
   }
 
   async close(): Promise<void> {

@@ -19,6 +19,8 @@ interface Group {
 
 export interface GroupCommitOptions {
   readonly log: CommitLog;
+  /** Otherwise each commit is a record, and so a sync, of its own. */
+  readonly sharesRecords: boolean;
   readonly clock: Clock;
   readonly metrics: CommitterMetrics;
   readonly onLogged: (commits: readonly LoggedCommit[]) => void;
@@ -64,7 +66,8 @@ export class GroupCommit {
     const commit = { id, mutations, version: ++this.#lastVersion, timestampMs: this.#lastTimestampMs };
     const sizeBytes = commitBytes(commit);
     let group = this.#groups.at(-1);
-    if (!group || group === this.#writing || group.sizeBytes + sizeBytes > RECORD_BYTES_MAX) {
+    const roomBytes = this.#options.sharesRecords ? RECORD_BYTES_MAX : 0;
+    if (!group || group === this.#writing || group.sizeBytes + sizeBytes > roomBytes) {
       group = newGroup();
       if (this.#groups.push(group) === 1) void this.#writeAll();
     }

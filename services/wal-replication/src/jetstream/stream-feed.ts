@@ -1,12 +1,12 @@
 /** The cluster's log, as a storage node follows it: straight from NATS, so it goes on while a committer fails over. */
 import type { Cancellation, CommitFeed, CommitGroup, LogPosition, StorageProgress } from '@syndrdb/protocol';
-import { decodeCommits } from '@syndrdb/protocol/log';
+import { decodeCommits, hasDiverged } from '@syndrdb/protocol/log';
 import { StartupError } from '@syndrdb/runtime';
 import type { Nats, Stream } from '@syndrdb/runtime/nats';
 import { ChainReader, STREAM_NAME } from './messages.ts';
 
 const ADVICE =
-  'put back the files that belong together, or empty the data directory so that the node copies its share afresh';
+  "put back the files that belong together. Only if other nodes are up and have this one's partitions, move its data directory away, and it will copy them; if every node says this, it is the log that is wrong: see Recovery in docs/cluster.md";
 
 export class StreamFeed implements CommitFeed {
   readonly reportProgress: (progress: StorageProgress) => void;
@@ -39,6 +39,8 @@ export class StreamFeed implements CommitFeed {
           );
         }
       }
+      if (position?.version === version && hasDiverged(position, record))
+        throw new StartupError(`the data, at version ${version}, has commits that the log in NATS does not: ${ADVICE}`);
       if (record.version <= version) continue;
       version = record.version;
       yield { ...decodeCommits(record), isCatalogOnly: isStart && record.type === 'catalog' };

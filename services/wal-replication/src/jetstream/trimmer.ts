@@ -1,5 +1,6 @@
 /** Moves the oldest section of the cluster's log, from one boundary to the next, into the archive. */
 import { Cancellation, DatabaseError, type Version } from '@syndrdb/protocol';
+import { holdsCommits } from '@syndrdb/protocol/log';
 import type { Stream } from '@syndrdb/runtime/nats';
 import type { Archive } from '../archive.ts';
 import type { Boundary, LogKnowledge } from './log-knowledge.ts';
@@ -19,7 +20,7 @@ async function commitRecordsBetween(
     for await (const message of stream.read(start.sequence, reading)) {
       if (message && message.sequence >= end.sequence) return records;
       const record = (await reader.accept(message))?.record;
-      if (record?.type === 'genesis' || record?.type === 'commits') records.push(record.bytes);
+      if (record && holdsCommits(record.type)) records.push(record.bytes);
     }
     throw new DatabaseError('ERR_UNAVAILABLE', 'the term ended while the log was being archived');
   } finally {

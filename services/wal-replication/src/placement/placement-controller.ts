@@ -70,11 +70,25 @@ export class PlacementController {
       const message = `cannot drain node '${id}': ${staying.length} would be left, and replicationFactor = ${settings.replicationFactor}`;
       throw new DatabaseError('ERR_INVALID_STATEMENT', message, { hint: 'Add a storage node first.' });
     }
+    this.#refuseIfStranded(id);
     this.#drainsWanted.add(id);
     while (this.#drainsWanted.has(id) || isNamed()) {
       await sleep(host.clock, STEP_PERIOD_MS, cancellation);
       term.throwIfCancelled();
+      this.#refuseIfStranded(id);
     }
+  }
+
+  /** A partition can leave a node only by being copied from one that runs. */
+  #refuseIfStranded(id: string): void {
+    const live = this.#live();
+    const stranded = this.#placement.partitions.find(
+      ({ holders }) => holders.includes(id) && !holders.some((holder) => live.has(holder)),
+    );
+    if (!stranded) return;
+    const message = `cannot drain node '${id}': some of its partitions are only on ${stranded.holders.join(' and ')}, which are down`;
+    const hint = 'Start one of them. If their data is gone, restore a backup into a new cluster.';
+    throw new DatabaseError('ERR_INVALID_STATEMENT', message, { hint });
   }
 
   members(): MemberStatus[] {

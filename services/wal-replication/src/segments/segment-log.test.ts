@@ -93,6 +93,7 @@ test('a newer format is refused', async () => {
 test('data of another cluster, or ahead of the log, is refused', async () => {
   const { directory, records } = await logOf(['a']);
   const { names, close } = await openCommitter(directory);
+  await expect(names({ ...records[1], checksum: 1 })).rejects.toThrow('has commits that the log');
   await expect(names({ clusterId: 'another', version: 1 })).rejects.toThrow('the data is of cluster another');
   await expect(names({ clusterId: records[0].clusterId, version: 3 })).rejects.toThrow('is ahead of the log');
   await close();

@@ -8,8 +8,8 @@ import {
   type LogPosition,
   type Version,
 } from '@syndrdb/protocol';
-import { CLUSTER_ID_BYTES, decodeCommits, encodeRecord, type LogRecord } from '@syndrdb/protocol/log';
-import { every, type Host, MEBIBYTE, randomHex, type Settings, StartupError } from '@syndrdb/runtime';
+import { CLUSTER_ID_BYTES, decodeCommits, encodeRecord, hasDiverged, type LogRecord } from '@syndrdb/protocol/log';
+import { durabilityOf, every, type Host, MEBIBYTE, randomHex, type Settings, StartupError } from '@syndrdb/runtime';
 import { Gauge } from 'prom-client';
 import { Archive } from '../archive.ts';
 import type { CommitLog } from '../commit-log.ts';
@@ -19,7 +19,7 @@ import { LiveTail } from './live-tail.ts';
 import { newSegment, recordsIn, recoverSegments, type Segment } from './segment-files.ts';
 import { SegmentWriter } from './segment-writer.ts';
 
-/** With `walMode` async, about this much of the latest commits can be lost with the machine. */
+/** In the durability mode `performance`, about this much of the latest commits can be lost with the machine. */
 const ASYNC_SYNC_PERIOD_MS = 100;
 const TRIM_PERIOD_MS = 10_000;
 /** After this many records of one commit each, the writer is taken to be alone. */
@@ -86,7 +86,7 @@ export class SegmentLog implements CommitLog {
     this.#durableVersion = this.lastVersion;
     this.lastTimestampMs = (last && decodeCommits(last).commits.at(-1)?.timestampMs) ?? 0;
     this.#stopTimers = [every(host.clock, TRIM_PERIOD_MS, () => this.release(this.#releasedVersion))];
-    if (settings.walMode === 'async') {
+    if (durabilityOf(settings) === 'performance') {
       this.#stopTimers.push(
         every(host.clock, ASYNC_SYNC_PERIOD_MS, () => void this.whenDurable(this.lastVersion).catch(onFatal)),
       );
@@ -127,12 +127,13 @@ export class SegmentLog implements CommitLog {
         : error;
     }
     this.#loneRecordCount = commits.length === 1 ? this.#loneRecordCount + 1 : 0;
-    if (settings.walMode === 'sync') {
+    const durability = durabilityOf(settings);
+    if (durability === 'balanced' || durability === 'strict') {
       await this.#writer.sync(this.#loneRecordCount >= LONE_RECORDS_MIN);
       this.#durableVersion = version;
     }
     [this.lastVersion, this.lastTimestampMs, this.#lastChecksum] = [version, timestampMs, checksum];
-    for (const tail of this.#tails) tail.push({ clusterId, version, commits }, bytes.length);
+    for (const tail of this.#tails) tail.push({ clusterId, version, checksum, commits }, bytes.length);
   }
 
   async whenDurable(version: Version): Promise<void> {
@@ -143,7 +144,7 @@ export class SegmentLog implements CommitLog {
   }
 
   async *follow(position: LogPosition | undefined, cancellation: Cancellation): AsyncIterable<CommitGroup> {
-    this.#checkPosition(position);
+    await this.#checkPosition(position);
     let version = position?.version ?? 0;
     while (!cancellation.reason) {
       const tail = new LiveTail();
@@ -199,7 +200,7 @@ export class SegmentLog implements CommitLog {
     });
   }
 
-  #checkPosition(position: LogPosition | undefined): void {
+  async #checkPosition(position: LogPosition | undefined): Promise<void> {
     const { directory } = this.#options;
     const version = position?.version ?? 0;
     const advice = 'put back the files that belong together, or restore from a backup';
@@ -218,6 +219,15 @@ export class SegmentLog implements CommitLog {
       throw new StartupError(
         `the data ends at version ${version}, but the log in ${directory} begins at ${firstVersion}: ${advice}`,
       );
+    }
+    const segment = this.#segments.findLast((one) => one.firstVersion <= version);
+    if (!position || !segment) return;
+    for (const record of recordsIn(await this.#options.disk.read(segment.path))) {
+      if (hasDiverged(position, record))
+        throw new StartupError(
+          `the data, at version ${version}, has commits that the log in ${directory} does not: ${advice}`,
+        );
+      if (record.version >= version) return;
     }
   }
 

@@ -2,8 +2,8 @@
 import {
   type Cancellation,
   type Command,
+  type Credentials,
   DatabaseError,
-  type Membership,
   type QueryPlanner,
   type ReplyPart,
   type SessionState,
@@ -13,7 +13,7 @@ import type { Clock } from '../../host.ts';
 import { sleep } from '../../timing.ts';
 import { errorOf, failureOf } from '../framing.ts';
 import { type Link, NoAnswer, type Peer } from '../link.ts';
-import { Peers } from '../peers.ts';
+import { type Network, Peers } from '../peers.ts';
 import { type Service, service } from '../rpc-server.ts';
 
 const METHODS = wire.QueryPlannerDefinition.methods;
@@ -73,6 +73,10 @@ export function queryPlannerService(planner: QueryPlanner): Service {
       for (const id of owners.keys()) void close(id, link);
     });
     return {
+      findCredentials: async ({ name }, cancellation) =>
+        (await planner.findCredentials(name, cancellation)) ?? { userId: '', passwordHash: '' },
+      createRoot: ({ passwordHash }, cancellation) => planner.createRoot(passwordHash, cancellation).then(() => ({})),
+      cancelStatement: ({ id }) => planner.cancelStatement(id).then(() => ({})),
       async openSession(state, cancellation) {
         const prepared = new Map(state.prepared.map(({ name, text }) => [name, text]));
         await planner.openSession({ ...state, prepared } as SessionState, cancellation);
@@ -93,26 +97,37 @@ export class RemotePlanner implements QueryPlanner {
   readonly #links = new Map<string, Link>();
   #openCount = 0;
 
-  constructor(membership: Membership, clock: Clock) {
-    this.#peers = new Peers(membership, 'query-planner', clock, (peer) => peer);
-    this.#clock = clock;
+  constructor(network: Network) {
+    this.#peers = new Peers(network, 'query-planner', (peer) => peer);
+    this.#clock = network.clock;
+  }
+
+  async findCredentials(name: string, cancellation: Cancellation): Promise<Credentials | undefined> {
+    const found = await this.#onAny(cancellation, (link) =>
+      link.call(METHODS.findCredentials, { name }, { cancellation }),
+    );
+    return found.userId === '' ? undefined : found;
+  }
+
+  async createRoot(passwordHash: string, cancellation: Cancellation): Promise<void> {
+    await this.#onAny(cancellation, (link) => link.call(METHODS.createRoot, { passwordHash }, { cancellation }));
   }
 
   async openSession(state: SessionState, cancellation: Cancellation): Promise<void> {
-    const message = { ...state, prepared: [...state.prepared].map(([name, text]) => ({ name, text })) };
-    const deadlineMs = this.#clock.monotonicMs() + PLANNER_WAIT_MS;
-    while (this.#clock.monotonicMs() < deadlineMs) {
-      const peers = [...this.#peers.clients.values()];
-      const link = peers[this.#openCount++ % peers.length]?.link();
-      try {
-        await link?.call(METHODS.openSession, message, { cancellation });
-        if (link) return void this.#links.set(state.id, link);
-      } catch (error) {
-        if (!(error instanceof NoAnswer)) throw error;
-      }
-      await sleep(this.#clock, RETRY_DELAY_MS, cancellation);
-    }
-    throw new DatabaseError('ERR_UNAVAILABLE', 'no query-planner is running');
+    const message = {
+      ...state,
+      cursors: [...state.cursors],
+      prepared: [...state.prepared].map(([name, text]) => ({ name, text })),
+    };
+    const open = async (link: Link): Promise<void> => {
+      await link.call(METHODS.openSession, message, { cancellation });
+      this.#links.set(state.id, link);
+    };
+    await this.#onAny(cancellation, open, this.#openCount++);
+  }
+
+  async cancelStatement(id: string): Promise<void> {
+    await this.#links.get(id)?.call(METHODS.cancelStatement, { id });
   }
 
   isSessionLost(sessionId: string): boolean {
@@ -134,5 +149,20 @@ export class RemotePlanner implements QueryPlanner {
     const link = this.#links.get(id);
     this.#links.delete(id);
     await link?.call(METHODS.closeSession, { id });
+  }
+
+  /** Tries the planners in turn, from number `first` on, until one answers. */
+  async #onAny<Result>(cancellation: Cancellation, call: (link: Link) => Promise<Result>, first = 0): Promise<Result> {
+    const deadlineMs = this.#clock.monotonicMs() + PLANNER_WAIT_MS;
+    for (let turn = first; this.#clock.monotonicMs() < deadlineMs; turn++) {
+      const peers = [...this.#peers.clients.values()];
+      try {
+        if (peers.length > 0) return await call(peers[turn % peers.length].link());
+      } catch (error) {
+        if (!(error instanceof NoAnswer)) throw error;
+      }
+      await sleep(this.#clock, RETRY_DELAY_MS, cancellation);
+    }
+    throw new DatabaseError('ERR_UNAVAILABLE', 'no query-planner is running');
   }
 }

@@ -7,6 +7,7 @@ import type {
   Cancellation,
   FragmentRequest,
   NodeProfile,
+  PageCacheStats,
   PartitionSource,
   Plan,
   ReadScope,
@@ -75,6 +76,7 @@ export function storageNodeService(node: StorageNode & PartitionSource): Service
         return { documentCount, documents: [...documents] };
       },
       retainSnapshots: ({ versions }) => node.retainSnapshots(versions).then(() => ({})),
+      getPageCacheStats: () => node.pageCacheStats(),
       checkpoint: ({ version }, cancellation) => node.checkpoint(version, cancellation).then(() => ({})),
       vacuum: async ({ version }, cancellation) => ({ keyCount: await node.vacuum(version, cancellation) }),
       async *copyPartitions(scope, cancellation) {
@@ -162,6 +164,10 @@ export class RemoteStorageNode implements StorageNode, PartitionSource {
 
   async retainSnapshots(versions: readonly Version[]): Promise<void> {
     await this.#peer.link().call(METHODS.retainSnapshots, { versions: [...versions] });
+  }
+
+  async pageCacheStats(): Promise<PageCacheStats> {
+    return this.#peer.link().call(METHODS.getPageCacheStats, {});
   }
 
   async checkpoint(version: Version, cancellation: Cancellation): Promise<void> {

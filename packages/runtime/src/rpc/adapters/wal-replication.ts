@@ -8,7 +8,6 @@ import {
   type Footprint,
   hasCode,
   type MemberStatus,
-  type Membership,
   type Placement,
   type ReadPoint,
   type TurnRequest,
@@ -17,7 +16,8 @@ import * as wire from '@syndrdb/protocol/generated/wal_replication';
 import type { Clock } from '../../host.ts';
 import { MEBIBYTE } from '../../settings/setting.ts';
 import { ActiveCommitter, ANSWER_DEADLINE_MS } from '../active-committer.ts';
-import { NoAnswer } from '../link.ts';
+import { type Link, NoAnswer } from '../link.ts';
+import type { Network } from '../peers.ts';
 import { type Service, service } from '../rpc-server.ts';
 import { keyFromWire, keyToWire, mutationFromWire, mutationToWire, rangeFromWire, rangeToWire } from './messages.ts';
 
@@ -61,11 +61,11 @@ export class RemoteCommitter implements Committer, Placement {
   /** A request that has not been sent yet, and so will serve every statement that asks until it is. */
   #nextReadPoint?: Promise<ReadPoint>;
 
-  constructor(membership: Membership, clock: Clock) {
-    this.#active = new ActiveCommitter(membership, clock, (link) =>
+  constructor(network: Network) {
+    this.#active = new ActiveCommitter(network, (link) =>
       link.call(METHODS.getReadPoint, {}, { deadlineMs: ANSWER_DEADLINE_MS }),
     );
-    this.#clock = clock;
+    this.#clock = network.clock;
   }
 
   readPoint(cancellation: Cancellation): Promise<ReadPoint> {
@@ -119,9 +119,11 @@ export class RemoteCommitter implements Committer, Placement {
   }
 
   async members(cancellation: Cancellation): Promise<readonly MemberStatus[]> {
-    const { members } = await this.#active.use(cancellation, (link) =>
-      link.call(METHODS.listMembers, {}, { cancellation }),
-    );
+    const list = async (link: Link): Promise<wire.Members> =>
+      link.call(METHODS.listMembers, {}, { cancellation, deadlineMs: ANSWER_DEADLINE_MS });
+    const askLast = async (): Promise<wire.Members> => list(this.#active.link());
+    // The last that answered can still tell while it cannot write the log, when `use` would wait.
+    const { members } = await askLast().catch(() => this.#active.use(cancellation, list));
     return members as MemberStatus[];
   }
 

@@ -5,6 +5,20 @@
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
 import { Empty, Failure } from "./common.ts";
 
+export interface UserName {
+  name: string;
+}
+
+/** Both are empty if there is no such user. */
+export interface Credentials {
+  userId: string;
+  passwordHash: string;
+}
+
+export interface PasswordHash {
+  passwordHash: string;
+}
+
 export interface SessionId {
   id: string;
 }
@@ -18,7 +32,14 @@ export interface SessionState {
   defaultIsolation: string;
   /** The text of each PREPARE statement in force. */
   prepared: SessionState_Prepared[];
-  inTransaction: boolean;
+  transactionId?:
+    | string
+    | undefined;
+  /** Absent when authentication is off. */
+  userId?: string | undefined;
+  clientAddress: string;
+  isReopened: boolean;
+  cursors: string[];
 }
 
 export interface SessionState_Prepared {
@@ -57,6 +78,155 @@ export enum ReplyPart_Kind {
   BLANK = 4,
   UNRECOGNIZED = -1,
 }
+
+function createBaseUserName(): UserName {
+  return { name: "" };
+}
+
+export const UserName: MessageFns<UserName> = {
+  encode(message: UserName, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.name !== "") {
+      writer.uint32(10).string(message.name);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): UserName {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseUserName();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.name = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseCredentials(): Credentials {
+  return { userId: "", passwordHash: "" };
+}
+
+export const Credentials: MessageFns<Credentials> = {
+  encode(message: Credentials, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.userId !== "") {
+      writer.uint32(10).string(message.userId);
+    }
+    if (message.passwordHash !== "") {
+      writer.uint32(18).string(message.passwordHash);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Credentials {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseCredentials();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.userId = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.passwordHash = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBasePasswordHash(): PasswordHash {
+  return { passwordHash: "" };
+}
+
+export const PasswordHash: MessageFns<PasswordHash> = {
+  encode(message: PasswordHash, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.passwordHash !== "") {
+      writer.uint32(10).string(message.passwordHash);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): PasswordHash {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBasePasswordHash();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.passwordHash = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
 
 function createBaseSessionId(): SessionId {
   return { id: "" };
@@ -112,7 +282,11 @@ function createBaseSessionState(): SessionState {
     parameterFormat: "",
     defaultIsolation: "",
     prepared: [],
-    inTransaction: false,
+    transactionId: undefined,
+    userId: undefined,
+    clientAddress: "",
+    isReopened: false,
+    cursors: [],
   };
 }
 
@@ -136,8 +310,20 @@ export const SessionState: MessageFns<SessionState> = {
     for (const v of message.prepared) {
       SessionState_Prepared.encode(v!, writer.uint32(50).fork()).join();
     }
-    if (message.inTransaction !== false) {
-      writer.uint32(56).bool(message.inTransaction);
+    if (message.transactionId !== undefined) {
+      writer.uint32(58).string(message.transactionId);
+    }
+    if (message.userId !== undefined) {
+      writer.uint32(66).string(message.userId);
+    }
+    if (message.clientAddress !== "") {
+      writer.uint32(74).string(message.clientAddress);
+    }
+    if (message.isReopened !== false) {
+      writer.uint32(80).bool(message.isReopened);
+    }
+    for (const v of message.cursors) {
+      writer.uint32(90).string(v!);
     }
     return writer;
   },
@@ -204,11 +390,43 @@ export const SessionState: MessageFns<SessionState> = {
             continue;
           }
           case 7: {
-            if (tag !== 56) {
+            if (tag !== 58) {
               break;
             }
 
-            message.inTransaction = reader.bool();
+            message.transactionId = reader.string();
+            continue;
+          }
+          case 8: {
+            if (tag !== 66) {
+              break;
+            }
+
+            message.userId = reader.string();
+            continue;
+          }
+          case 9: {
+            if (tag !== 74) {
+              break;
+            }
+
+            message.clientAddress = reader.string();
+            continue;
+          }
+          case 10: {
+            if (tag !== 80) {
+              break;
+            }
+
+            message.isReopened = reader.bool();
+            continue;
+          }
+          case 11: {
+            if (tag !== 90) {
+              break;
+            }
+
+            message.cursors.push(reader.string());
             continue;
           }
         }
@@ -513,6 +731,22 @@ export const QueryPlannerDefinition = {
   name: "QueryPlanner",
   fullName: "syndrdb.v1.QueryPlanner",
   methods: {
+    findCredentials: {
+      name: "FindCredentials",
+      requestType: UserName as typeof UserName,
+      requestStream: false,
+      responseType: Credentials as typeof Credentials,
+      responseStream: false,
+      options: {},
+    },
+    createRoot: {
+      name: "CreateRoot",
+      requestType: PasswordHash as typeof PasswordHash,
+      requestStream: false,
+      responseType: Empty as typeof Empty,
+      responseStream: false,
+      options: {},
+    },
     openSession: {
       name: "OpenSession",
       requestType: SessionState as typeof SessionState,
@@ -527,6 +761,14 @@ export const QueryPlannerDefinition = {
       requestStream: false,
       responseType: ReplyPart as typeof ReplyPart,
       responseStream: true,
+      options: {},
+    },
+    cancelStatement: {
+      name: "CancelStatement",
+      requestType: SessionId as typeof SessionId,
+      requestStream: false,
+      responseType: Empty as typeof Empty,
+      responseStream: false,
       options: {},
     },
     closeSession: {

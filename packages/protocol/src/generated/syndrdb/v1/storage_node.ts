@@ -57,6 +57,12 @@ export interface BundleSample {
   documents: Buffer[];
 }
 
+export interface PageCacheStats {
+  sizeBytes: number;
+  hits: number;
+  misses: number;
+}
+
 export interface Reclaimed {
   keyCount: number;
 }
@@ -606,6 +612,74 @@ export const BundleSample: MessageFns<BundleSample> = {
   },
 };
 
+function createBasePageCacheStats(): PageCacheStats {
+  return { sizeBytes: 0, hits: 0, misses: 0 };
+}
+
+export const PageCacheStats: MessageFns<PageCacheStats> = {
+  encode(message: PageCacheStats, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.sizeBytes !== 0) {
+      writer.uint32(9).double(message.sizeBytes);
+    }
+    if (message.hits !== 0) {
+      writer.uint32(17).double(message.hits);
+    }
+    if (message.misses !== 0) {
+      writer.uint32(25).double(message.misses);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): PageCacheStats {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBasePageCacheStats();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 9) {
+              break;
+            }
+
+            message.sizeBytes = reader.double();
+            continue;
+          }
+          case 2: {
+            if (tag !== 17) {
+              break;
+            }
+
+            message.hits = reader.double();
+            continue;
+          }
+          case 3: {
+            if (tag !== 25) {
+              break;
+            }
+
+            message.misses = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
 function createBaseReclaimed(): Reclaimed {
   return { keyCount: 0 };
 }
@@ -687,6 +761,14 @@ export const StorageNodeDefinition = {
       requestType: Versions as typeof Versions,
       requestStream: false,
       responseType: Empty as typeof Empty,
+      responseStream: false,
+      options: {},
+    },
+    getPageCacheStats: {
+      name: "GetPageCacheStats",
+      requestType: Empty as typeof Empty,
+      requestStream: false,
+      responseType: PageCacheStats as typeof PageCacheStats,
       responseStream: false,
       options: {},
     },

@@ -1,0 +1,17 @@
+/** Settings that are allowed, but that the operator should hear about. */
+import { SETTINGS, type SettingName, type Settings } from '@syndrdb/runtime';
+
+const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|::1)$/i;
+
+export function inertWarnings(given: Iterable<SettingName>): string[] {
+  const inert = [...given].filter((name) => SETTINGS[name].isInert);
+  return inert.map((name) => `the setting ${name} has no effect in this engine. ${SETTINGS[name].description}`);
+}
+
+/** For a process that takes clients. */
+export function exposureWarnings({ host, authEnabled }: Settings): string[] {
+  if (authEnabled || LOOPBACK.test(host)) return [];
+  return [
+    `WARNING: LISTENING ON ${host} WITHOUT AUTHENTICATION. Anyone who can reach it can read, change and delete everything. Add --auth.`,
+  ];
+}

@@ -1,0 +1,30 @@
+/** A command within every limit can still be too much for a small heap. It should then fail, and not the process. */
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { DatabaseError } from '@syndrdb/protocol';
+import { MEBIBYTE } from './settings/setting.ts';
+
+/** V8's limit includes this much for young objects, which long-lived ones cannot use. */
+const YOUNG_BYTES = 48 * MEBIBYTE;
+/** Far enough apart that work which is let through does not collect again at once. */
+const COLLECT_SHARE = 0.75;
+const REFUSE_SHARE = 0.6;
+
+let collectGarbage: (() => void) | undefined;
+
+function usedShare(): number {
+  const { used_heap_size: usedBytes, heap_size_limit: limitBytes } = getHeapStatistics();
+  return usedBytes / (limitBytes - YOUNG_BYTES);
+}
+
+/** For work that holds more the longer it runs, to call after each few megabytes. */
+export function guardHeap(): void {
+  if (usedShare() < COLLECT_SHARE) return;
+  setFlagsFromString('--expose-gc');
+  collectGarbage ??= runInNewContext('gc') as () => void;
+  collectGarbage();
+  if (usedShare() < REFUSE_SHARE) return;
+  const limitMB = Math.round((getHeapStatistics().heap_size_limit - YOUNG_BYTES) / MEBIBYTE);
+  const message = `the server is short of memory: the limit is Node's --max-old-space-size = ${limitMB}`;
+  throw new DatabaseError('ERR_LIMIT_EXCEEDED', message, { hint: 'Send less in one command or transaction.' });
+}

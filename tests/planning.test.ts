@@ -1,0 +1,86 @@
+/** What the planner promises beyond right answers. */
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { client, clientInNewDatabase, NUMBERS } from './support/clients.fixture.ts';
+import { MODES } from './support/cluster.fixture.ts';
+import { startServer } from './support/server.fixture.ts';
+
+describe.each(MODES)('$mode', ({ start }) => {
+  let server;
+  beforeAll(async () => {
+    server = await start();
+  });
+  afterAll(() => server.dispose());
+
+  const logVersion = async (db) =>
+    (await db.rows('SHOW SERVER STATS')).find(({ Name }) => Name === 'log_version').Value;
+
+  test('64 bundles, joined by commas in any order, need no cross product', async () => {
+    const numbers = Array.from({ length: 64 }, (_, position) => (position * 37) % 64);
+    const values = Array.from({ length: 10 }, (_, a) => `(${a}, ${(a + 1) % 10})`);
+    const create = (n) =>
+      `CREATE BUNDLE "t${n}" WITH FIELDS ({"a", INT, true, false}, {"b", INT, true, false}); INSERT INTO t${n} VALUES ${values}`;
+    const db = await clientInNewDatabase(server, numbers.map(create).join(';'));
+    const conditions = numbers.map((n) => (n === 0 ? 't0.a = 2' : `t${n - 1}.b = t${n}.a`)).reverse();
+    const query = `SELECT t63.a FROM ${numbers.map((n) => `t${n}`)} WHERE ${conditions.join(' AND ')}`;
+    expect(await db.rows(query)).toEqual([{ a: 5 }]);
+    expect(JSON.stringify(await db.rows(`EXPLAIN ${query}`))).not.toContain('"NestedLoopJoinNode');
+  });
+
+  test('pipelined writes share commits, and fail one by one', async () => {
+    const db = await clientInNewDatabase(server, NUMBERS);
+    const before = await logVersion(db);
+    const inserts = Array.from({ length: 200 }, (_, n) =>
+      db.query('INSERT INTO numbers VALUES ($1)', [n === 100 ? 0 : 1000 + n]),
+    );
+    const failures = (await Promise.allSettled(inserts)).flatMap(({ reason }, n) => (reason ? [[n, reason.code]] : []));
+    expect(failures).toEqual([[100, 'ERR_UNIQUE_VIOLATION']]);
+    expect((await logVersion(db)) - before).toBeLessThan(100);
+    expect(await db.rows('SELECT COUNT(*) FROM numbers')).toEqual([{ Count: 1199 }]);
+  });
+
+  test('a unique index is built under steady writes, and agrees with the documents', async () => {
+    const db = await clientInNewDatabase(
+      server,
+      `${NUMBERS};
+      CREATE BUNDLE "b" WITH FIELDS ({"n", INT, true, false}); INSERT INTO b SELECT a.n * 20 + c.n FROM numbers a, numbers c WHERE c.n < 20`,
+    );
+    let next = 20_000;
+    let isBuilding = true;
+    const writers = [1, 2, 3].map(async () => {
+      const writer = await client(server, { database: db.database });
+      while (isBuilding) await writer.query('INSERT INTO b VALUES ($1)', [next++]);
+    });
+    while (next < 20_020) await db.query('PING');
+    await db.query('CREATE UNIQUE INDEX i ON b (n)');
+    isBuilding = false;
+    await Promise.all(writers);
+
+    const wanted = Array.from({ length: next - 19_990 }, (_, n) => 19_990 + n);
+    const newest = `SELECT n FROM b WHERE n IN (${wanted}) ORDER BY n`;
+    expect((await db.rows(`EXPLAIN ${newest}`))[0].QueryPlan.IndexesUsed).toEqual(['i']);
+    expect(await db.rows(newest)).toEqual(wanted.map((n) => ({ n })));
+  });
+});
+
+async function clientWith(settings) {
+  const server = await startServer(settings);
+  onTestFinished(() => server.dispose());
+  return clientInNewDatabase(server, NUMBERS);
+}
+
+test.each([
+  ['auto', 5, 2],
+  ['force_custom_plan', 7, 0],
+  ['force_generic_plan', 0, 7],
+])('planCacheMode %s', async (planCacheMode, custom_plans, generic_plans) => {
+  const db = await clientWith({ planCacheMode });
+  await db.query('PREPARE q AS SELECT n FROM numbers WHERE n = $1');
+  for (let n = 0; n < 7; n++) expect(await db.rows(`EXECUTE q(${n})`)).toEqual([{ n }]);
+  expect(await db.rows('SHOW PREPARED STATEMENTS')).toMatchObject([{ custom_plans, generic_plans }]);
+});
+
+test('with triggersEnabled off, none fires', async () => {
+  const db = await clientWith({ triggersEnabled: false });
+  await db.query("CREATE TRIGGER t ON numbers BEFORE DELETE FOR EACH DOCUMENT EXECUTE (RAISE 'no')");
+  expect(await db.rows('DELETE FROM numbers WHERE n = 1')).toMatchObject([{ deleted_count: 1 }]);
+});
