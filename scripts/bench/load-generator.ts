@@ -44,12 +44,12 @@ async function runClient(port: number, script: Script, endMs: number, latenciesM
     let [values, step, startMs]: [number[], number, number] = [[], 0, 0];
     const begin = (): void => {
       startMs = performance.now();
-      if (startMs >= endMs) return resolve();
+      if (startMs >= endMs) return void resolve();
       [values, step] = [ranges.map(([min, max]) => min + Math.floor(Math.random() * (max - min + 1))), 0];
       socket.write(commands[0](values));
     };
     const proceed = (error?: string): void => {
-      if (error && !error.includes('ERR_TRANSACTION_CONFLICT')) return reject(new Error(error));
+      if (error && !error.includes('ERR_TRANSACTION_CONFLICT')) return void reject(new Error(error));
       step = error ? 0 : step + 1;
       if (step < commands.length) return void socket.write(commands[step](values));
       latenciesMs.push(performance.now() - startMs);
