@@ -80,6 +80,11 @@ services:
     deploy:
       replicas: ${STORAGE_NODES:-3}
 
+  migration-backup:
+    <<: *syndrdb
+    command: [service, migration-backup]
+    volumes: [*cluster-secret, "backups:/backups"]
+
   nats-1:
     <<: *nats
     environment: { SERVER_NAME: nats-1 }
@@ -134,6 +139,7 @@ volumes:
   grafana-secret:
   storage:
   log-archive:
+  backups:
   nats-1:
   nats-2:
   nats-3:

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { configDefaults, defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -5,6 +6,8 @@ export default defineConfig({
     include: ['{packages,services}/*/src/**/*.test.ts', 'tests/**/*.test.ts', 'scripts/**/*.test.ts'],
     // These need Docker: `npm run test:compose`.
     exclude: [...configDefaults.exclude, 'tests/compose/**'],
+    // The cluster tests mostly wait, so even two cores have room for a second file.
+    maxWorkers: Math.max(2, availableParallelism() >> 1),
     // Generous, because these only end a test that hangs; no test measures speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -20,8 +20,8 @@ COPY --from=build /app/dist /app/dist
 COPY deploy/syndrdb-ready deploy/create-secrets /usr/local/bin/
 # A new volume takes its owner from the directory that it is mounted on.
 RUN ln -s /app/dist/syndrdb.js /usr/local/bin/syndrdb \
- && install --directory --owner node --group node /data /secrets/cluster /secrets/grafana
-ENV NODE_ENV=production SYNDRDB_HOST=0.0.0.0 SYNDRDB_DATA_DIR=/data SYNDRDB_METRICS_PORT=1778
+ && install --directory --owner node --group node /data /backups /secrets/cluster /secrets/grafana
+ENV NODE_ENV=production SYNDRDB_HOST=0.0.0.0 SYNDRDB_DATA_DIR=/data SYNDRDB_BACKUP_DIR=/backups SYNDRDB_METRICS_PORT=1778
 USER node
 WORKDIR /data
 EXPOSE 1776 1777 1778

@@ -1,22 +1,16 @@
-import { execFile } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { connect } from '@syndrdb/client';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { builtCommand, cleanEnvironment, spawnServer, temporaryDirectory } from './support/server.fixture.ts';
+import { syndrdb as run } from './support/command.fixture.ts';
+import { spawnServer, temporaryDirectory } from './support/server.fixture.ts';
 
 const EXAMPLE = fileURLToPath(new URL('../examples/bookshop.syndrql', import.meta.url));
 let server;
 let directory;
 
-function syndrdb(words, { input = '', variables = {} } = {}) {
-  const options = { cwd: directory, env: { ...cleanEnvironment(), ...variables } };
-  return new Promise((resolve) => {
-    const finish = (error, out, err) => resolve({ code: error?.code ?? 0, out, err });
-    execFile(process.execPath, [builtCommand(), ...words], options, finish).stdin.end(input);
-  });
-}
+const syndrdb = (words, options = {}) => run(words, { ...options, cwd: directory });
 
 beforeAll(async () => {
   directory = temporaryDirectory();
@@ -35,7 +29,7 @@ describe('syndrdb server', () => {
   });
 
   test.each([
-    ['an unknown flag', () => ['--max-conections', '5'], 'Did you mean --max-connections?'],
+    ['an unknown flag', () => ['--max-conections', '5'], 'did you mean --max-connections?'],
     ['a bad value', () => ['--port', 'many'], '--port must be a whole number'],
     ['a directory in use', () => ['--datadir', server.dataDir, '--port', '0'], 'in use by another server'],
     ['a busy port', () => ['--port', `${server.port}`], 'pick another with --port'],

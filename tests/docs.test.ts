@@ -16,7 +16,7 @@ const pages = ['README.md', ...readdirSync(join(ROOT, 'docs'), { recursive: true
 
 let server;
 beforeAll(async () => {
-  server = await startServer();
+  server = await startServer({ graphqlEnabled: true, migrationPerformanceThreshold: 600 });
 });
 afterAll(() => server.dispose());
 

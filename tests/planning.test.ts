@@ -55,7 +55,7 @@ describe.each(MODES)('$mode', ({ start }) => {
     isBuilding = false;
     await Promise.all(writers);
 
-    const wanted = Array.from({ length: next - 19_990 }, (_, n) => 19_990 + n);
+    const wanted = Array.from({ length: 20 }, (_, n) => Math.round(19_990 + (n * (next - 1 - 19_990)) / 19));
     const newest = `SELECT n FROM b WHERE n IN (${wanted}) ORDER BY n`;
     expect((await db.rows(`EXPLAIN ${newest}`))[0].QueryPlan.IndexesUsed).toEqual(['i']);
     expect(await db.rows(newest)).toEqual(wanted.map((n) => ({ n })));

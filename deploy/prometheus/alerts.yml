@@ -82,6 +82,12 @@ groups:
         annotations:
           summary: "{{ $labels.node }} is {{ $value }} commits behind the log."
 
+      - alert: BackupFailed
+        expr: sum(increase(syndrdb_maintenance_operations_total{operation="backup", outcome="failed"}[1h])) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: A backup has failed in the last hour.
+
       - alert: DiskAlmostFull
         expr: >-
           min by (service) (

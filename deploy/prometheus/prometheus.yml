@@ -9,7 +9,7 @@ scrape_configs:
     # A service's name resolves to each of its running replicas. One that stops leaves the targets rather than showing
     # as down, which is why the alerts count them.
     dns_sd_configs:
-      - names: [gateway, query-planner, wal-replication, storage-node]
+      - names: [gateway, query-planner, wal-replication, storage-node, migration-backup]
         type: A
         port: 1778
         refresh_interval: 5s

@@ -32,6 +32,7 @@ export class SyndrDB implements Contender {
     this.#args = [
       ...args,
       `--datadir=${this.#directory}`,
+      `--backup-dir=${join(this.#directory, 'backups')}`,
       '--host=127.0.0.1',
       '--port=0',
       '--http-port=0',
@@ -41,8 +42,12 @@ export class SyndrDB implements Contender {
 
   /** The most that the process has had resident, the store's mapped pages included. Only Linux tells. */
   get peakMemoryMiB(): number {
-    const status = `/proc/${this.#process?.pid}/status`;
-    return existsSync(status) ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))?.[1]) / 1024 : Number.NaN;
+    return this.#statusMiB('VmHWM');
+  }
+
+  /** What the process has resident now, apart from mapped files. */
+  get ownMemoryMiB(): number {
+    return this.#statusMiB('RssAnon');
   }
 
   create(table: Table): Promise<void> {
@@ -88,6 +93,12 @@ export class SyndrDB implements Contender {
   async stop(): Promise<void> {
     await this.#end('SIGTERM');
     rmSync(this.#directory, { recursive: true, force: true });
+  }
+
+  #statusMiB(key: string): number {
+    const path = `/proc/${this.#process?.pid}/status`;
+    const status = existsSync(path) ? readFileSync(path, 'utf8') : '';
+    return Number(new RegExp(`${key}:\\s*(\\d+)`).exec(status)?.[1]) / 1024;
   }
 
   async #launch(): Promise<void> {

@@ -171,6 +171,30 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     }
   },
 
+  async *backup({ ours, documentCount }) {
+    const steps = [
+      ['Backup, gzip', 15, 'BACKUP DATABASE "primary" TO "bench"'],
+      [
+        'Restore, until its index answers',
+        45,
+        'RESTORE DATABASE FROM "bench" AS "copy"; USE "copy"; SELECT id FROM orders WHERE id = 1',
+      ],
+    ] as const;
+    await ours.restart();
+    for (const [name, target, command] of steps) {
+      const memoryMiB = [ours.ownMemoryMiB];
+      const sampler = setInterval(() => memoryMiB.push(ours.ownMemoryMiB), 100);
+      const seconds = (await timeMs(() => ours.execute(command)).finally(() => clearInterval(sampler))) / 1000;
+      const peak = (share: number): string => Math.max(...memoryMiB.slice(0, share * memoryMiB.length + 1)).toFixed(0);
+      const detail =
+        ours.children.size > 0 ? '' : `own memory at most ${peak(0.5)} MiB by half-way, ${peak(1)} MiB by the end`;
+      yield { name, unit: 's', ours: [seconds], target, detail };
+    }
+    const [[count]] = await ours.query('SELECT COUNT(*) AS n FROM orders');
+    if (Number(count) < documentCount) throw new Error(`the copy has only ${count} orders`);
+    await ours.execute('USE "primary"; UNLOCK DATABASE "copy"; DROP DATABASE "copy" WITH FORCE; VACUUM');
+  },
+
   async *recovery(bench) {
     if (bench.ours.children.size > 0) return;
     await bench.ours.runLoad(pointUpdate(bench), 32, bench.seconds);

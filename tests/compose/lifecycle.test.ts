@@ -14,6 +14,7 @@ const REPLICAS = {
   'query-planner': 1,
   'wal-replication': 2,
   'storage-node': 3,
+  'migration-backup': 1,
   prometheus: 1,
   grafana: 1,
 };
@@ -132,7 +133,7 @@ test('only the gateway and the monitoring are published, on loopback, and no ser
     'prometheus 127.0.0.1 9090/tcp',
   ];
   expect(published.sort()).toEqual(expected.filter((line) => !LEFT_OUT.includes(line.split(' ')[0])));
-  for (const service of ['gateway', 'query-planner', 'wal-replication', 'storage-node']) {
+  for (const service of ['gateway', 'query-planner', 'wal-replication', 'storage-node', 'migration-backup']) {
     expect(await project.compose('exec', '-T', service, 'id', '-un')).toBe('node\n');
   }
 });

@@ -171,3 +171,15 @@ tests:
         exp_alerts:
           - exp_labels: { severity: warning, service: storage-node }
             exp_annotations: { summary: "The disk of storage-node has 5% left." }
+
+  - name: a backup fails
+    interval: 10s
+    input_series:
+      - { series: 'syndrdb_maintenance_operations_total{operation="backup", outcome="failed"}', values: 0x10 1x20 }
+    alert_rule_test:
+      - { eval_time: 1m, alertname: BackupFailed }
+      - eval_time: 3m
+        alertname: BackupFailed
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "A backup has failed in the last hour." }

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { connect } from '@syndrdb/client';
+import { SERVICE_NAMES } from '@syndrdb/protocol';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { openBank } from '../support/bank.fixture.ts';
 import { eventually, hasNats, startCluster } from '../support/cluster.fixture.ts';
@@ -19,14 +20,14 @@ describe.runIf(hasNats && hasPrometheus)('a cluster under load', () => {
   let prometheus;
   const portsOf = (service) => cluster.of(service).map(({ listening }) => listening.httpPort);
   const scrape = async (port) => (await fetch(`http://127.0.0.1:${port}/metrics`)).text();
-  const scrapeAll = () =>
-    Promise.all(['gateway', 'query-planner', 'wal-replication', 'storage-node'].flatMap(portsOf).map(scrape));
+  const scrapeAll = () => Promise.all(SERVICE_NAMES.flatMap(portsOf).map(scrape));
 
   beforeAll(async () => {
     cluster = await startCluster({ checkpointIntervalSeconds: 1 });
     prometheus = await startPrometheus(portsOf);
     const bank = await openBank(cluster.url, 5000);
     const db = await connect(cluster.url);
+    await db.query('BACKUP DATABASE "primary" TO "first"');
     const stop = bank.run(cluster.url, 2);
     let mistakeCount = 0;
     const makeMistake = () =>
@@ -34,7 +35,7 @@ describe.runIf(hasNats && hasPrometheus)('a cluster under load', () => {
     // A rate needs several samples of each process, taken while there is work and there are mistakes.
     const isSampled = async () => {
       await makeMistake();
-      expect(await prometheus.query('count(sum_over_time(up[1m]) >= 3)')).toEqual([{ value: 7 }]);
+      expect(await prometheus.query('count(sum_over_time(up[1m]) >= 3)')).toEqual([{ value: 8 }]);
     };
     await vi.waitFor(isSampled, { timeout: 90_000, interval: 100 }).finally(stop);
     await db.close();

@@ -1,5 +1,6 @@
 /** A real cluster for tests: NATS and every service as child processes, started by the code behind `syndrdb cluster`. */
 import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { LocalCluster } from '@syndrdb/cli';
 import { connect } from '@syndrdb/client';
 import { createLogger, DEFAULT_SETTINGS, type Settings, systemHost } from '@syndrdb/runtime';
@@ -25,11 +26,13 @@ export function urlOf(port: number) {
 }
 
 export async function startCluster(overrides: Partial<Settings> = {}, storageNodes = 3) {
+  const dataDir = temporaryDirectory();
   const settings = {
     ...DEFAULT_SETTINGS,
     port: 0,
     httpPort: 0,
-    dataDir: temporaryDirectory(),
+    dataDir,
+    backupDir: join(dataDir, 'backups'),
     logLevel: 'error',
     ...overrides,
   };

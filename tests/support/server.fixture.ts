@@ -35,7 +35,13 @@ export class TestServer {
     this.dataDir = settings.dataDir ?? temporaryDirectory();
     this.ownsDirectory = settings.dataDir === undefined;
     this.#launch = launch;
-    this.#settings = { port: 0, httpPort: 0, ...settings, dataDir: this.dataDir };
+    this.#settings = {
+      port: 0,
+      httpPort: 0,
+      backupDir: join(this.dataDir, 'backups'),
+      ...settings,
+      dataDir: this.dataDir,
+    };
   }
 
   /** The ports change with each start. */

@@ -16,7 +16,15 @@ import { openWire } from './wire.fixture.ts';
 const COMMAND = /^(\w*)> (.*)$/;
 const RECENT_MS = 3_600_000;
 /** They depend on the statistics, on the number of nodes, or on the machine. */
-const UNSTABLE_KEYS = ['Cost', 'EstimatedRows', 'ActualTimeMs', 'ExecutionTimeMs', 'BundleID', 'version'];
+const UNSTABLE_KEYS = [
+  'Cost',
+  'EstimatedRows',
+  'ActualTimeMs',
+  'ExecutionTimeMs',
+  'BundleID',
+  'version',
+  'estimatedDuration',
+];
 
 function masked(text: string, database: string) {
   return text
@@ -30,6 +38,7 @@ function masked(text: string, database: string) {
 
 function linesOf(replyText: string) {
   const reply = parse(replyText, (key, value) => (UNSTABLE_KEYS.includes(key) ? undefined : value));
+  if ('errors' in reply) return [stringify({ data: reply.data, errors: reply.errors })];
   if (reply.error)
     return [`error ${reply.code}${reply.line ? ` at ${reply.line}:${reply.column}` : ''}: ${reply.error}`];
   if (!Array.isArray(reply.Result)) return [stringify(reply.Result)];

@@ -1,10 +1,15 @@
 #!/usr/bin/env node
 /** The `syndrdb` command. Each subcommand's code is loaded only when it runs, so the shell never pays for the server. */
 import { Command, Option } from 'commander';
+import type { MigrateOptions } from './migrate/command.ts';
 import type { ShellOptions } from './shell/command.ts';
+import { runTool } from './tool.ts';
 
 /** The package's version, which the build fills in. */
 declare const SYNDRDB_VERSION: string;
+
+const URL_HELP = 'syndrdb://host:port:database:user:password (default: SYNDRDB_URL, else primary on localhost)';
+const TLS_HELP = 'use TLS, and trust this certificate authority (default: SYNDRDB_TLS_CA)';
 
 const program = new Command('syndrdb')
   .description('A document database with schemas, relationships and an SQL-like language')
@@ -33,13 +38,23 @@ withSettings('service', 'run one service of a cluster, named first').action(asyn
 program
   .command('shell')
   .description('run SyndrQL from a prompt, a command, a file or standard input')
-  .argument('[url]', 'syndrdb://host:port:database:user:password (default: SYNDRDB_URL, else primary on localhost)')
+  .argument('[url]', URL_HELP)
   .addOption(new Option('-c, --command <text>', 'run this and exit').conflicts('file'))
   .option('-f, --file <path>', 'run this script and exit')
-  .option('--tls-ca <path>', 'use TLS, and trust this certificate authority (default: SYNDRDB_TLS_CA)')
-  .action(async (url: string | undefined, options: ShellOptions) => {
-    const { runShell } = await import('./shell/command.ts');
-    process.exitCode = await runShell(url ?? process.env.SYNDRDB_URL, options);
-  });
+  .option('--tls-ca <path>', TLS_HELP)
+  .action((url: string | undefined, options: ShellOptions) =>
+    runTool(async () => (await import('./shell/command.ts')).runShell(url, options)),
+  );
+
+program
+  .command('migrate')
+  .description("apply a folder's numbered migration files that have not been applied yet")
+  .argument('<directory>', 'holds files such as 001_users.syndrql')
+  .argument('[url]', URL_HELP)
+  .option('--force', 'apply migrations that validation warns about')
+  .option('--tls-ca <path>', TLS_HELP)
+  .action((directory: string, url: string | undefined, options: MigrateOptions) =>
+    runTool(async () => (await import('./migrate/command.ts')).runMigrate(directory, url, options)),
+  );
 
 await program.parseAsync();

@@ -2,7 +2,7 @@
  * Turns text and values into one command on the wire. Replies are matched to commands by order alone, so nothing may be
  * sent that the server could read as no command, or as two.
  */
-import { ENQ, ENQ_BYTE, EOT, EOT_BYTE, QuoteTracker } from '@syndrdb/protocol';
+import { ENQ, ENQ_BYTE, EOT, EOT_BYTE, GRAPHQL_PREFIX, QuoteTracker } from '@syndrdb/protocol';
 import { SyndrError } from './error.ts';
 import { encodeParameter, type Parameter, type Parameters } from './parameters.ts';
 
@@ -37,6 +37,14 @@ export function commandOfText(text: string, parameters: Parameters = []): WireCo
 export function commandOfTemplate(strings: TemplateStringsArray, values: readonly unknown[]): WireCommand {
   const text = templateTexts.get(strings) ?? joinTemplate(strings);
   return commandOf(text, encodePositional(values));
+}
+
+/** JSON has no control characters, so there is nothing to escape. */
+export function commandOfGraphql(query: string, variables: object = {}, operationName?: string): WireCommand {
+  return {
+    bytes: GRAPHQL_PREFIX + encodeParameter({ query, operationName, variables }, 'variables') + EOT,
+    altersSession: false,
+  };
 }
 
 function encodePositional(values: readonly unknown[]): string {

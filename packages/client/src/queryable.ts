@@ -1,6 +1,13 @@
-import { commandOfTemplate, commandOfText, type WireCommand } from './command.ts';
+import { commandOfGraphql, commandOfTemplate, commandOfText, type WireCommand } from './command.ts';
+import type { GraphqlError } from './error.ts';
 import type { Parameter, Parameters } from './parameters.ts';
 import type { QueryResult, Row } from './transport/request.ts';
+
+export interface GraphqlResult<Data> {
+  readonly data: Data;
+  /** Those of fields that are null because they failed. */
+  readonly errors: readonly GraphqlError[] | null;
+}
 
 /** Whatever runs commands: a connection, a transaction or a pool. */
 export abstract class Queryable {
@@ -26,6 +33,11 @@ export abstract class Queryable {
   stream<Shape = Row>(strings: TemplateStringsArray, ...values: Parameter[]): AsyncGenerator<Shape, void>;
   async *stream(source: string | TemplateStringsArray, ...values: unknown[]): AsyncGenerator<unknown, void> {
     for await (const rows of this.runInChunks(commandOf(source, values))) for (const row of rows) yield row;
+  }
+
+  /** Runs a GraphQL request. If that has no data at all it fails, with a `SyndrError` that holds the `errors`. */
+  async graphql<Data = Row>(query: string, variables?: object, operationName?: string): Promise<GraphqlResult<Data>> {
+    return (await this.run(commandOfGraphql(query, variables, operationName))).result as GraphqlResult<Data>;
   }
 
   protected abstract run(command: WireCommand): Promise<QueryResult<unknown>>;

@@ -170,6 +170,22 @@ function readValue(bytes: Buffer, tag: number, at: number): Value {
   }
 }
 
+/** For bytes from outside: whether they are a document that has each of the fields but its id, once and of its type. */
+export function isDocumentOf(document: Buffer, fields: readonly StoredField[]): boolean {
+  let at = 4;
+  for (const { id, type } of fields) {
+    if (id === DOCUMENT_ID_FIELD_ID) continue;
+    const tag = document[at++];
+    let storedId = 0;
+    while (document[at] > 0) storedId = storedId * 10 + document[at++] - 0x30;
+    const fitsType = tag === NULL || tag === tagOf(0, type) || tag === tagOf(TWO_TO_THE_32, type);
+    const size = fitsType && storedId === id ? valueBytes(document, tag, ++at) : -1;
+    if (size < (tag === STRING || tag === BINARY ? 5 : 0)) return false;
+    at += size;
+  }
+  return at === document.length - 1 && document[at] === 0;
+}
+
 /** Reads chosen fields of documents in place, skipping the others. */
 export class FieldReader {
   readonly #absentValues: readonly Value[];

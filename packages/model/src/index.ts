@@ -2,6 +2,7 @@ export * from './batch.ts';
 export * from './catalog/accounts.ts';
 export * from './catalog/catalog.ts';
 export * from './catalog/encoding.ts';
+export * from './catalog/history.ts';
 export * from './catalog/records.ts';
 export * from './compare.ts';
 export * from './convert.ts';

@@ -17,6 +17,10 @@ const RETRY_ADVICE = {
   ERR_UNIQUE_VIOLATION: 'never',
   ERR_FOREIGN_KEY_VIOLATION: 'never',
   ERR_TRIGGER: 'never',
+  ERR_DATABASE_LOCKED: 'never',
+  ERR_MIGRATION: 'never',
+  /** A backup could not be written, or cannot be used. */
+  ERR_BACKUP: 'never',
   ERR_TRANSACTION_STATE: 'never',
   ERR_TRANSACTION_ABORTED: 'never',
   ERR_TRANSACTION_CONFLICT: 'safe',
@@ -27,6 +31,7 @@ const RETRY_ADVICE = {
   ERR_TIMEOUT: 'never',
   ERR_CANCELLED: 'never',
   ERR_DISK_FULL: 'never',
+  ERR_RATE_LIMITED: 'safe',
   /** A service that the statement needs is away or shutting down. */
   ERR_UNAVAILABLE: 'safe',
   ERR_AUTHENTICATION: 'never',

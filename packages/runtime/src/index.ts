@@ -1,5 +1,6 @@
 export * from './certificates.ts';
 export * from './cluster-trust.ts';
+export * from './files.ts';
 export * from './heap-guard.ts';
 export * from './host.ts';
 export * from './http-server.ts';
@@ -13,3 +14,4 @@ export * from './settings/settings.ts';
 export { durabilityOf } from './settings/wal-replication.ts';
 export * from './startup-error.ts';
 export * from './timing.ts';
+export * from './zstd-frames.ts';

@@ -1,3 +1,4 @@
+export { quoted } from './lexer/quoting.ts';
 export { passwordStart, redact } from './lexer/redact.ts';
 export { type Script, type ScriptStatement, splitScript } from './lexer/split-script.ts';
 export { nearestName } from './nearest-name.ts';
@@ -9,8 +10,9 @@ export { printQuery } from './printer/query.ts';
 export { printStatement } from './printer/statement.ts';
 export type * from './syntax/access.ts';
 export * from './syntax/expression.ts';
+export type * from './syntax/lifecycle.ts';
 export type * from './syntax/query.ts';
 export * from './syntax/schema.ts';
 export type * from './syntax/statement.ts';
-export { childExpressions, mapChildren, mapExpression } from './syntax/traversal.ts';
+export { childExpressions, mapChildren, mapExpression, placeholderCount } from './syntax/traversal.ts';
 export type * from './syntax/write.ts';

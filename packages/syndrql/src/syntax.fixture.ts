@@ -30,6 +30,28 @@ export function errorOf(text, options = OPTIONS) {
 
 /** Each entry is a statement as it is printed, and then other spellings of the same tree. */
 export const SPELLINGS = [
+  ['START MIGRATION DROP BUNDLE b; COMMIT', 'start migration ; DROP BUNDLE b commit'],
+  ['START MIGRATION WITH VERSION 7 DESCRIPTION "a; b" DROP INDEX i; DROP VIEW v; DOWN DELETE FROM b WHERE a; COMMIT'],
+  ['APPLY MIGRATION WITH VERSION 2 FORCE', 'APPLY MIGRATION WITH VERSION 2 WITH FORCE'],
+  ['VALIDATE MIGRATION WITH VERSION 2'],
+  ['DROP MIGRATION WITH VERSION 2'],
+  ['APPLY ROLLBACK TO VERSION 0'],
+  ['VALIDATE ROLLBACK TO VERSION 0'],
+  ['SHOW MIGRATIONS FOR "d" WHERE Version > 1'],
+  [
+    `BACKUP DATABASE "d" TO "f" WITH COMPRESSION = 'zstd', INCLUDE_INDEXES = false`,
+    `BACKUP DATABASE d TO 'f' WITH include_indexes = FALSE, compression = ZSTD`,
+  ],
+  ['RESTORE DATABASE FROM "f" AS "d"', 'RESTORE DATABASE FROM "f" AS d WITH FORCE = false'],
+  ['RESTORE DATABASE FROM "f" AS "d" TO LSN 5 WITH FORCE', 'RESTORE DATABASE FROM "f" AS d WITH FORCE = true TO LSN 5'],
+  ['RESTORE DATABASE FROM "f" AS "d" TO POINT IN TIME "2025-01-01 10:00"'],
+  ['RESTORE DATABASE FROM "f" AS "d" TO RESTORE POINT "p"'],
+  ['CREATE RESTORE POINT "p"'],
+  ['DROP RESTORE POINT IF EXISTS "p"'],
+  ['SHOW RESTORE POINTS'],
+  ['SHOW BACKUPS'],
+  ['LOCK DATABASE "d" FOR "repair" COMMENT "until noon"'],
+  ['UNLOCK DATABASE "d"'],
   ['SELECT * FROM "b"', 'select documents from bundle b', 'SELECT ALL * FROM `b` LIMIT ALL', '((SELECT * FROM (b)))'],
   ['SELECT DISTINCT a AS "x", "t".* FROM "b" AS "t"', 'SELECT DISTINCT a x, t.* FROM b t'],
   ['SELECT * FROM "b" LIMIT 1', 'SELECT TOP 1 * FROM b', 'SELECT * FROM b FETCH FIRST ROW ONLY'],

@@ -4,12 +4,13 @@ import { createServer as createSecureServer, Server as SecureServer } from 'node
 import {
   Cancellation,
   DatabaseError,
-  EOT,
   errorReply,
   type GatewayControl,
   type GatewayOrder,
   type GatewayReport,
   GREETING,
+  type RateRefusal,
+  type TokenRequest,
 } from '@syndrdb/protocol';
 import {
   type Certificate,
@@ -24,10 +25,13 @@ import {
 } from '@syndrdb/runtime';
 import { BufferBudget } from './buffer-budget.ts';
 import type { GatewayContext } from './context.ts';
+import { HttpApi } from './http/api.ts';
 import { namedCounts, registerMetrics } from './metrics.ts';
 import { Authenticator, type AuthenticatorOptions } from './session/authenticator.ts';
+import { RateLimiter } from './session/rate-limiter.ts';
 import { Connection } from './tcp/connection.ts';
 import { Output } from './tcp/output.ts';
+import { terminatorFor } from './tcp/reply-writer.ts';
 
 /** Lets the kernel find clients that vanished without a word. */
 const KEEP_ALIVE_DELAY_MS = 30_000;
@@ -38,12 +42,16 @@ const OWN_SETTINGS = Object.keys({ ...SETTING_GROUPS.Connections, ...SETTING_GRO
 export interface GatewayOptions extends Omit<AuthenticatorOptions, 'counts'> {
   /** Whether the services behind it are all there. */
   readonly isReady?: () => boolean;
+  /** Shared by gateways that accept each other's tokens. Without it, tokens end with this process. */
+  readonly tokenSecret?: string;
 }
 
 export class Gateway implements GatewayControl {
   readonly #context: GatewayContext;
   readonly #connections = new Set<Connection>();
   readonly #isReady: () => boolean;
+  readonly #api: HttpApi;
+  readonly #rateLimiter: RateLimiter;
   readonly #stopping = new Cancellation();
   #isPrepared = false;
   #listeners?: Listeners<Server>;
@@ -60,6 +68,8 @@ export class Gateway implements GatewayControl {
       buffers: new BufferBudget(options.settings.maxBufferedSizeMB),
       sessions: new Map(),
     };
+    this.#api = new HttpApi(this.#context, options.tokenSecret);
+    this.#rateLimiter = new RateLimiter(options.settings.graphqlRateAlgorithm, options.host.clock);
   }
 
   get port(): number {
@@ -77,7 +87,13 @@ export class Gateway implements GatewayControl {
     const address = { host: settings.host, port: settings.port, portFlag: '--port' };
     this.#listeners = await listen(address, () => this.#createServer(certificate), host.logger);
     const isReady = (): boolean => this.#isPrepared && !this.#stopped && this.#isReady();
-    this.#http = await startHttpServer({ settings, host, certificate, isReady });
+    this.#http = await startHttpServer({
+      settings,
+      host,
+      certificate,
+      isReady,
+      addRoutes: (app) => this.#api.addRoutes(app),
+    });
   }
 
   /** Resolves once clients can log in. */
@@ -106,6 +122,11 @@ export class Gateway implements GatewayControl {
       counts: namedCounts(counts),
       settings: Object.fromEntries(OWN_SETTINGS.map((name) => [name, shownSetting(inUse, name)])),
     };
+  }
+
+  async spendTokens(request: TokenRequest): Promise<RateRefusal | null> {
+    const session = this.#context.sessions.get(request.sessionId);
+    return session ? this.#rateLimiter.spend(session.payer, request) : null;
   }
 
   async obey(order: GatewayOrder): Promise<void> {
@@ -166,7 +187,7 @@ export class Gateway implements GatewayControl {
   #refuse(socket: Socket): void {
     const { settings } = this.#context;
     const message = `too many connections: the limit is maxConnections = ${settings.maxConnections}`;
-    const terminator = settings.replyTerminator === 'newline' ? '\n' : `\n${EOT}`;
+    const terminator = terminatorFor(settings, false);
     const output = new Output(socket, this.#context);
     output.write(GREETING + errorReply({ code: 'ERR_TOO_MANY_CONNECTIONS', message }) + terminator);
     void output.end();
@@ -179,8 +200,9 @@ export class Gateway implements GatewayControl {
     const connections = [...this.#connections];
     const stopTimer = host.clock.after(settings.shutdownGraceSeconds * 1000, () => {
       for (const connection of connections) connection.abort();
+      this.#api.abort();
     });
-    await Promise.all(connections.map((connection) => connection.stop()));
+    await Promise.all([this.#api.stop(), ...connections.map((connection) => connection.stop())]);
     stopTimer();
     await this.#http?.stop();
   }

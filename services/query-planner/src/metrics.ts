@@ -1,9 +1,11 @@
 import type { Host } from '@syndrdb/runtime';
 import { Counter, Gauge, Histogram } from 'prom-client';
+import { type GraphqlMetrics, graphqlMetrics } from './graphql/metrics.ts';
 
 const DURATION_BUCKETS_SECONDS = [0.0001, 0.00025, 0.001, 0.0025, 0.01, 0.025, 0.1, 0.25, 1, 2.5, 10, 60];
 
 export interface PlannerMetrics {
+  readonly graphql: GraphqlMetrics;
   readonly statementDuration: Histogram<'kind'>;
   readonly statementErrors: Counter<'kind' | 'code'>;
   readonly planCacheLookups: Counter<'result'>;
@@ -14,6 +16,7 @@ export interface PlannerMetrics {
 export function plannerMetrics({ metrics }: Host): PlannerMetrics {
   const registers = [metrics];
   return {
+    graphql: graphqlMetrics(registers),
     statementDuration: new Histogram({
       name: 'syndrdb_statement_duration_seconds',
       help: 'Time from the start of a statement to its last row.',

@@ -7,12 +7,14 @@ import {
   type Committer,
   type Credentials,
   DatabaseError,
+  type DatabaseJobs,
   type QueryPlanner,
   type ReplyPart,
   type SessionState,
 } from '@syndrdb/protocol';
 import type { Host, Settings } from '@syndrdb/runtime';
 import { newUser } from './access/account-editor.ts';
+import { databaseJobs } from './jobs/database-jobs.ts';
 import { plannerMetrics } from './metrics.ts';
 import { StatisticsCache } from './optimizer/statistics-cache.ts';
 import type { PlannerServices } from './planner-services.ts';
@@ -34,6 +36,7 @@ export interface PlannerOptions {
 }
 
 export class Planner implements QueryPlanner {
+  readonly jobs: DatabaseJobs;
   readonly #services: PlannerServices;
   readonly #sessions = new Map<string, Session>();
 
@@ -52,6 +55,7 @@ export class Planner implements QueryPlanner {
       commands: new CommandCache(settings),
       newDocumentId: documentIdSource(host),
     };
+    this.jobs = databaseJobs(this.#services);
   }
 
   async findCredentials(name: string, cancellation: Cancellation): Promise<Credentials | undefined> {

@@ -1,5 +1,5 @@
 /** Everything that a statement runs with, once it has a transaction. */
-import type { Schema, Trigger } from '@syndrdb/model';
+import type { BundleRecord, Field, Schema, Trigger } from '@syndrdb/model';
 import { type Cancellation, DatabaseError, type NodeProfile, type Plan } from '@syndrdb/protocol';
 import type { Rights } from './access/rights.ts';
 import type { Argument } from './binder/arguments.ts';
@@ -10,6 +10,14 @@ import { notFound } from './located-error.ts';
 import type { PlannerServices } from './planner-services.ts';
 import type { Supplied } from './reading/reader.ts';
 import type { Transaction } from './transaction/transaction.ts';
+import type { Change } from './writing/bundle-writer.ts';
+
+/** Hears of what a statement does to documents, its triggers included. */
+export interface Observer {
+  noteChange(bundle: BundleRecord, change: Change): void;
+  /** A change of type altered a value in a way that changing the type back would not reverse. */
+  noteInexactConversion(bundle: BundleRecord, field: Field): void;
+}
 
 /** The trigger whose body is running. */
 export interface Firing {
@@ -34,10 +42,11 @@ export interface StatementContext {
   readonly planCounts?: { generic: number; custom: number };
   /** Set by EXPLAIN ANALYZE. */
   readonly profiles?: Map<Plan, NodeProfile>;
+  readonly observer?: Observer;
 }
 
 export function visibleDatabases({ transaction, rights }: Pick<StatementContext, 'transaction' | 'rights'>): Schema[] {
-  const schemas = [...transaction.catalog.schemas.values()].filter(({ database }) =>
+  const schemas = transaction.catalog.publishedSchemas.filter(({ database }) =>
     rights.sees({ databaseId: database.id }),
   );
   return schemas.sort((left, right) => left.database.id - right.database.id);
@@ -54,6 +63,14 @@ export function schemaNamed(context: Pick<StatementContext, 'transaction' | 'rig
 /** The session's database, as the transaction now sees it. */
 export function schemaOf(context: StatementContext): Schema {
   return schemaNamed(context, context.database);
+}
+
+export function refuseIfLocked({ database: { name, lock } }: Schema): void {
+  if (!lock) return;
+  const why = [lock.reason, lock.comment].filter((text) => text).join(': ');
+  throw new DatabaseError('ERR_DATABASE_LOCKED', `database '${name}' is locked${why && ` (${why})`}`, {
+    hint: 'It is read-only until UNLOCK DATABASE.',
+  });
 }
 
 /** Names that note in the unit what is used, and check it against the context's rights. */

@@ -1,15 +1,21 @@
 /** Old parts of the log, compressed, for restoring to a point in time. Each file is records as they were logged, in zstd frames. */
 import { join } from 'node:path';
-import { compress } from '@mongodb-js/zstd';
-import type { Version } from '@syndrdb/protocol';
-import { type Clock, MEBIBYTE, type Settings } from '@syndrdb/runtime';
-import type { Disk } from './segments/disk.ts';
-import { versionInName } from './segments/segment-files.ts';
 
-const FRAME_BYTES = 4 * MEBIBYTE;
-const COMPRESSION_LEVEL = 1;
+import type { Version } from '@syndrdb/protocol';
+import type { LogRecord } from '@syndrdb/protocol/log';
+import { type Clock, compressFrames, decompressFrames, MEBIBYTE, type Settings } from '@syndrdb/runtime';
+import type { Disk } from './segments/disk.ts';
+import { recordsIn, versionInName } from './segments/segment-files.ts';
+
+const FILE_NAME = /^(\d{16})-(\d{16})\.log\.zst$/;
 const SUFFIX = '.log.zst';
 const HOUR_MS = 3_600_000;
+
+export interface ArchivedPart {
+  readonly name: string;
+  readonly firstVersion: Version;
+  readonly lastVersion: Version;
+}
 
 export class Archive {
   readonly #directory: string;
@@ -33,8 +39,8 @@ export class Archive {
     const partial = `${path}.partial`;
     const file = await disk.open(partial, true);
     try {
-      for (let [start, position] = [0, 0]; start < records.length; start += FRAME_BYTES) {
-        const frame = await compress(records.subarray(start, start + FRAME_BYTES), COMPRESSION_LEVEL);
+      let position = 0;
+      for await (const frame of compressFrames([records])) {
         await file.write(frame, position);
         position += frame.length;
       }
@@ -46,6 +52,26 @@ export class Archive {
     }
     await disk.syncDirectory(this.#directory);
     await this.prune();
+  }
+
+  /** Oldest first. */
+  async parts(): Promise<ArchivedPart[]> {
+    return (await this.#disk.list(this.#directory)).flatMap(({ name }) => {
+      const [, first, last] = FILE_NAME.exec(name) ?? [];
+      return first ? { name, firstVersion: Number(first), lastVersion: Number(last) } : [];
+    });
+  }
+
+  /** As far as they are whole. */
+  async *records({ name }: ArchivedPart): AsyncIterable<LogRecord> {
+    let held: Buffer = Buffer.alloc(0);
+    for await (const frame of decompressFrames([await this.#disk.read(join(this.#directory, name))])) {
+      held = Buffer.concat([held, frame]);
+      for (const record of recordsIn(held)) {
+        held = held.subarray(record.bytes.length);
+        yield record;
+      }
+    }
   }
 
   /** Removes the oldest files until the rest are within the bounds. */

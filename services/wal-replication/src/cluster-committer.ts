@@ -8,6 +8,10 @@ import {
   type CommitRequest,
   type Committer,
   DatabaseError,
+  type HistoryRequest,
+  type LoggedCommit,
+  type LogHistory,
+  type LogRange,
   type MemberStatus,
   type Membership,
   type Placement,
@@ -17,6 +21,8 @@ import {
 import { type Host, type Settings, sleep } from '@syndrdb/runtime';
 import { type Nats, natsAddresses, type Stream, unreachableNats } from '@syndrdb/runtime/nats';
 import { Archive } from './archive.ts';
+import { History } from './history.ts';
+import { liveStream } from './jetstream/live-stream.ts';
 import { LogKnowledge } from './jetstream/log-knowledge.ts';
 import { STREAM_NAME } from './jetstream/messages.ts';
 import { LEASE_MS, StreamLog } from './jetstream/stream-log.ts';
@@ -47,9 +53,10 @@ interface Term {
   readonly log: StreamLog;
   readonly committer: WalReplication;
   readonly placement: PlacementController;
+  readonly history: History;
 }
 
-export class ClusterCommitter implements Committer, Placement {
+export class ClusterCommitter implements Committer, Placement, LogHistory {
   readonly #options: ClusterCommitterOptions;
   readonly #stream: Stream;
   readonly #knowledge: LogKnowledge;
@@ -104,6 +111,14 @@ export class ClusterCommitter implements Committer, Placement {
 
   async drainNode(id: string, cancellation: Cancellation): Promise<void> {
     return this.#leased().placement.drainNode(id, cancellation);
+  }
+
+  async logRange(cancellation: Cancellation): Promise<LogRange> {
+    return this.#leased().history.logRange(cancellation);
+  }
+
+  readHistory(request: HistoryRequest, cancellation: Cancellation): AsyncIterable<readonly LoggedCommit[]> {
+    return this.#leased().history.readHistory(request, cancellation);
   }
 
   async members(): Promise<readonly MemberStatus[]> {
@@ -222,7 +237,8 @@ export class ClusterCommitter implements Committer, Placement {
       term: log.term,
     });
     const archive = new Archive(archiveDirectory, systemDisk, settings, host.clock);
-    this.#term = { log, committer, placement };
+    const history = new History(liveStream(this.#stream, this.#knowledge), archive, host.clock);
+    this.#term = { log, committer, placement, history };
     host.logger.info({ version: log.lastVersion }, 'now the active committer');
     onRoleChange();
     log.term.onCancel((reason) => {

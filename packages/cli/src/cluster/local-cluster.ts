@@ -14,7 +14,7 @@ import { SERVING_MESSAGE } from './services.ts';
 
 const POLL_PERIOD_MS = 50;
 const SECRET_BYTES = 32;
-const STOP_ORDER = ['gateway', 'query-planner', 'storage-node', 'wal-replication', 'nats'] as const;
+const STOP_ORDER = ['gateway', 'migration-backup', 'query-planner', 'storage-node', 'wal-replication', 'nats'] as const;
 
 export interface LocalClusterOptions {
   /** The path of the `syndrdb` command. */
@@ -124,7 +124,8 @@ export class LocalCluster {
       existsSync(join(settings.dataDir, name, 'node-id')),
     ).length;
     for (let count = 0; count < Math.max(storageNodes, existing); count++) this.add('storage-node');
-    for (const service of ['wal-replication', 'wal-replication', 'query-planner'] as const) this.add(service);
+    for (const service of ['wal-replication', 'wal-replication', 'query-planner', 'migration-backup'] as const)
+      this.add(service);
     // Fixed here, so that they stay the same when the gateway is restarted.
     const [freePort, freeHttpPort] = await freePorts(2);
     const { host: address, port, httpPort, metricsPort } = settings;

@@ -2,26 +2,25 @@
 import { networkInterfaces } from 'node:os';
 import { join } from 'node:path';
 import { Gateway } from '@syndrdb/gateway';
-import {
-  type Cancellation,
-  type Cluster,
-  hasCode,
-  type Member,
-  SERVICE_NAMES,
-  type ServiceName,
-} from '@syndrdb/protocol';
+import { MigrationBackupService } from '@syndrdb/migration-backup';
+import { type Cancellation, type Cluster, hasCode, type Member, type ServiceName } from '@syndrdb/protocol';
 import { Planner } from '@syndrdb/query-planner';
 import { randomHex, readClusterTrust, type Settings, startHttpServer } from '@syndrdb/runtime';
 import { Nats } from '@syndrdb/runtime/nats';
 import {
+  combinedServices,
+  databaseJobsService,
   gatewayService,
   Heartbeats,
   joinHostPort,
+  migrationBackupService,
   type Network,
   Peers,
   queryPlannerService,
   RemoteCommitter,
+  RemoteDatabaseJobs,
   RemoteGateway,
+  RemoteMigrationBackup,
   RemotePlanner,
   RemoteStorageNode,
   type Service,
@@ -35,6 +34,9 @@ import type { Closer, Listening, Shared, Starter } from '../server/lifecycle.ts'
 import { claimNodeDirectory } from './data-directory.ts';
 
 const ANY_ADDRESS: readonly string[] = ['0.0.0.0', '::'];
+
+/** Without one of these no query can be answered. */
+const ESSENTIAL_SERVICES: readonly ServiceName[] = ['gateway', 'query-planner', 'wal-replication', 'storage-node'];
 
 /** What a gateway logs once clients can log in. */
 export const SERVING_MESSAGE = 'the cluster is serving';
@@ -75,12 +77,24 @@ function queryPlanner(joined: Joined): Served {
   const cluster: Cluster = {
     storageNodes: () => nodes.clients,
     gateways: () => allGateways.clients.values(),
+    migrationBackup: new RemoteMigrationBackup(joined),
     members: (cancellation) => committer.members(cancellation),
     drainNode: (node, cancellation) => committer.drainNode(node, cancellation),
   };
   const planner = new Planner({ committer, cluster, spillDirectory: join(settings.dataDir, 'spill'), settings, host });
   closers.push(() => planner.stop());
-  return { id, routes: queryPlannerService(planner) };
+  return { id, routes: combinedServices(queryPlannerService(planner), databaseJobsService(planner.jobs)) };
+}
+
+function migrationBackup(joined: Joined): Served {
+  const served = new MigrationBackupService({
+    ...joined,
+    planner: new RemoteDatabaseJobs(joined),
+    log: new RemoteCommitter(joined),
+    isAlive: (other) => joined.membership.members().some(({ id }) => id === other),
+  });
+  joined.closers.push(() => served.stop());
+  return { id: joined.id, routes: migrationBackupService(served) };
 }
 
 function walReplication(joined: Joined): Served {
@@ -124,6 +138,7 @@ const INNER_SERVICES = {
   'query-planner': queryPlanner,
   'wal-replication': walReplication,
   'storage-node': storageNode,
+  'migration-backup': migrationBackup,
 };
 
 /** Takes calls, and tells the cluster so. Returns the port. */
@@ -157,8 +172,9 @@ async function serveGateway(joined: Joined): Promise<Listening> {
   const gateway = new Gateway({
     ...joined,
     planner: new RemotePlanner(joined),
+    tokenSecret: joined.trust.secret,
     otherGateways: () => [...all.clients].flatMap(([other, client]) => (other === id ? [] : client)),
-    isReady: () => joined.nats.isConnected && SERVICE_NAMES.every(isServed),
+    isReady: () => joined.nats.isConnected && ESSENTIAL_SERVICES.every(isServed),
   });
   await takeCalls('gateway', { id, routes: gatewayService(gateway) }, joined);
   closers.push(() => gateway.stop());

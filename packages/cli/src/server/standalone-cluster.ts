@@ -1,15 +1,28 @@
 /** The cluster that a standalone planner sees: one member of each kind, always up. */
-import { type Cluster, DatabaseError, type GatewayControl, type MemberStatus } from '@syndrdb/protocol';
+import {
+  type Cluster,
+  DatabaseError,
+  type GatewayControl,
+  type MemberStatus,
+  type MigrationBackup,
+} from '@syndrdb/protocol';
 import type { Storage } from '@syndrdb/storage-node';
 import type { WalReplication } from '@syndrdb/wal-replication';
 
 export const STANDALONE_NODE_ID = 'standalone';
 
-export function standaloneCluster(storage: Storage, committer: WalReplication, gateway: () => GatewayControl): Cluster {
+/** The services that are clients of the planner, and so are made after it. */
+interface Later {
+  readonly gateway: () => GatewayControl;
+  readonly migrationBackup: () => MigrationBackup;
+}
+
+export function standaloneCluster(storage: Storage, committer: WalReplication, later: Later): Cluster {
   const nodes = new Map([[STANDALONE_NODE_ID, storage]]);
   return {
     storageNodes: () => nodes,
-    gateways: () => [gateway()],
+    gateways: () => [later.gateway()],
+    migrationBackup: { perform: (...order) => later.migrationBackup().perform(...order) },
 
     async members(): Promise<readonly MemberStatus[]> {
       const { appliedVersion, completePartitions, documents } = storage.status();
@@ -20,6 +33,7 @@ export function standaloneCluster(storage: Storage, committer: WalReplication, g
         { service: 'query-planner', ...member },
         { service: 'wal-replication', ...member, state: 'active' },
         { service: 'storage-node', ...member, partitions: completePartitions.length, documents, lag },
+        { service: 'migration-backup', ...member },
       ];
     },
 

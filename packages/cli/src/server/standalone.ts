@@ -2,10 +2,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Gateway } from '@syndrdb/gateway';
+import { MigrationBackupService } from '@syndrdb/migration-backup';
 import { genesisMutations, type Mutation } from '@syndrdb/model';
 import type { Cancellation } from '@syndrdb/protocol';
 import { Planner } from '@syndrdb/query-planner';
-import { type Host, type Settings, StartupError } from '@syndrdb/runtime';
+import { type Host, randomHex, type Settings, StartupError } from '@syndrdb/runtime';
 import { Storage } from '@syndrdb/storage-node';
 import { localFeed, openSegmentLog, WalReplication } from '@syndrdb/wal-replication';
 import { lockDirectory } from './directory-lock.ts';
@@ -51,9 +52,21 @@ export async function standaloneServices(
   closers.push(() => storage.close());
   await storage.whenApplied(committer.lastVersion, starting);
 
-  const cluster = standaloneCluster(storage, committer, () => gateway);
+  const cluster = standaloneCluster(storage, committer, {
+    gateway: () => gateway,
+    migrationBackup: () => migrationBackup,
+  });
   const planner = new Planner({ committer, cluster, spillDirectory: join(dataDir, 'spill'), settings, host });
   closers.push(() => planner.stop());
+
+  const migrationBackup: MigrationBackupService = new MigrationBackupService({
+    ...shared,
+    id: randomHex(host, 4),
+    planner: planner.jobs,
+    log: log.history,
+    isAlive: () => false,
+  });
+  closers.push(() => migrationBackup.stop());
 
   const gateway: Gateway = new Gateway({ ...shared, planner });
   closers.push(() => gateway.stop());

@@ -96,5 +96,9 @@ test('the settings page is the table; `vitest -u` writes it again', async () => 
     ([group, settings]) =>
       `\n## ${group}\n\n| Setting | Flag | Default | Values | Meaning |\n| --- | --- | --- | --- | --- |\n${Object.entries(settings).map(rowOf).join('')}`,
   );
-  await expect(readFileSync(path, 'utf8').split('\n## ')[0] + tables.join('')).toMatchFileSnapshot(path);
+  const page = readFileSync(path, 'utf8');
+  const wanted = page.split('\n## ')[0] + tables.join('');
+  // The formatter pads the cells.
+  const unpadded = (text) => text.replace(/ +/g, ' ').replace(/---+/g, '---');
+  await expect(unpadded(wanted) === unpadded(page) ? page : wanted).toMatchFileSnapshot(path);
 });

@@ -1,8 +1,8 @@
 /** Turns the server's bytes into calls on the oldest request. It stops while a frame is being decompressed. */
-import { type ErrorReply, GREETING_CODE } from '@syndrdb/protocol';
+import { type ErrorReply, GREETING_CODE, parseExactJson } from '@syndrdb/protocol';
 import { SyndrError } from '../error.ts';
 import { ByteReader } from './byte-reader.ts';
-import { parseExactJson } from './exact-json.ts';
+
 import type { Request } from './request.ts';
 
 export interface ReplyTarget {
@@ -86,6 +86,7 @@ export class ReplyDecoder {
     const reply = parseExactJson(json) as Envelope | ErrorReply;
     const request = this.#target.takeOldest();
     if (isError(reply)) request.fail(new SyndrError(reply.code, reply.error, reply));
+    else if (!('Result' in reply)) request.finish(1, 0, reply);
     else request.finish(reply.ResultCount, reply.ExecutionTimeMS, reply.Result);
   }
 }

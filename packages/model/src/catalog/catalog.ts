@@ -6,9 +6,11 @@ import { ALL_PARTITIONS } from '../document-id.ts';
 import { databaseIdOf, type Key, SERVER_DATABASE_ID } from '../key.ts';
 import { Accounts } from './accounts.ts';
 import { databaseRecordKey, decodeRecord, type Mutation, PLACEMENT_KEY, putRecord, SERVER_KEY } from './encoding.ts';
+import type { MigrationRecord, RestorePointRecord } from './history.ts';
 import {
   type BundleRecord,
   type CatalogRecord,
+  type DatabasePart,
   type DatabaseRecord,
   type PlacementRecord,
   PRIMARY_DATABASE,
@@ -38,6 +40,8 @@ export class Schema {
   readonly bundlesByName: ReadonlyMap<string, BundleRecord>;
   readonly viewsByName: ReadonlyMap<string, ViewRecord>;
   readonly relationships: readonly RelationshipRecord[];
+  /** In order of version. */
+  readonly migrations: readonly MigrationRecord[];
 
   constructor(database: DatabaseRecord, stored: StoredByKey) {
     const bundles = recordsOfKind(stored, 'bundle');
@@ -47,13 +51,19 @@ export class Schema {
     this.bundlesByName = new Map(named.map((bundle) => [bundle.name, bundle]));
     this.viewsByName = new Map(recordsOfKind(stored, 'view').map((view) => [view.name, view]));
     this.relationships = recordsOfKind(stored, 'relationship');
+    this.migrations = recordsOfKind(stored, 'migration');
   }
+}
+
+/** Every record of a database. */
+export function partsOf({ database, bundlesById, viewsByName, relationships, migrations }: Schema): DatabasePart[] {
+  return [database, ...bundlesById.values(), ...viewsByName.values(), ...relationships, ...migrations];
 }
 
 export class Catalog {
   static readonly EMPTY = new Catalog(new Map(), new Map());
 
-  /** By database id. */
+  /** By database id, those that a restore is still loading included. */
   readonly schemas: ReadonlyMap<number, Schema>;
   readonly #storedByDatabase: ReadonlyMap<number, StoredByKey>;
   readonly #schemasByName: ReadonlyMap<string, Schema>;
@@ -62,7 +72,16 @@ export class Catalog {
   private constructor(storedByDatabase: ReadonlyMap<number, StoredByKey>, schemas: ReadonlyMap<number, Schema>) {
     this.#storedByDatabase = storedByDatabase;
     this.schemas = schemas;
-    this.#schemasByName = new Map([...schemas.values()].map((schema) => [schema.database.name, schema]));
+    const published = [...schemas.values()].filter(({ database }) => database.loadedBy === undefined);
+    this.#schemasByName = new Map(published.map((schema) => [schema.database.name, schema]));
+  }
+
+  get publishedSchemas(): Schema[] {
+    return [...this.#schemasByName.values()];
+  }
+
+  get restorePoints(): RestorePointRecord[] {
+    return recordsOfKind(this.#storedByDatabase.get(SERVER_DATABASE_ID) ?? new Map(), 'restorePoint');
   }
 
   get server(): ServerRecord {

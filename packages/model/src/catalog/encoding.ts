@@ -1,5 +1,5 @@
 /** Where a catalog record is stored, and how: as JSON, with an integer beyond 53 bits written `{"$int": "digits"}`. */
-import { CATALOG_OBJECT_ID, encodeUint32, type Key, keySpace, SERVER_DATABASE_ID } from '../key.ts';
+import { CATALOG_OBJECT_ID, encodeKeyValue, encodeUint32, type Key, keySpace, SERVER_DATABASE_ID } from '../key.ts';
 import type { CatalogRecord } from './records.ts';
 
 /** A key's new value; null deletes it. */
@@ -30,9 +30,12 @@ export function recordKey(record: CatalogRecord): Key {
       return PLACEMENT_KEY;
     case 'user':
     case 'role':
+    case 'restorePoint':
       return `${SERVER_SPACE}${record.kind} ${Buffer.from(record.name).toString('latin1')}`;
     case 'database':
       return databaseRecordKey(record.id);
+    case 'migration':
+      return `${keySpace(record.databaseId, CATALOG_OBJECT_ID)}migration${encodeKeyValue(record.version, 'int')}`;
     default:
       return objectRecordKey(record.databaseId, record.id);
   }

@@ -3,6 +3,7 @@ import { CREATED_AT_FIELD_ID, DOCUMENT_ID_FIELD_ID, type StoredField, UPDATED_AT
 import type { Expression } from '../expression.ts';
 import type { FieldType } from '../value.ts';
 import type { RoleRecord, UserRecord } from './accounts.ts';
+import type { MigrationRecord, RestorePointRecord } from './history.ts';
 
 export const PRIMARY_DATABASE = 'primary';
 
@@ -33,6 +34,8 @@ export interface Index {
   readonly includedFieldIds: readonly number[];
   /** What made it, unless CREATE INDEX did. */
   readonly origin?: 'uniqueField' | 'relationship';
+  /** The CREATE INDEX statement, kept where it has expressions, so that undoing a DROP can make it again. */
+  readonly definition?: StoredText;
 }
 
 /**
@@ -119,6 +122,10 @@ export interface DatabaseRecord {
   readonly createdAtMs: number;
   /** Bundles, indexes, views and relationships draw from one sequence, which starts at 1 and never reuses an id. */
   readonly nextObjectId: number;
+  /** Set while it is read-only. */
+  readonly lock?: { readonly reason?: string; readonly comment?: string };
+  /** Set while a restore is loading it, to the id of the service that does so. Until then it has no name. */
+  readonly loadedBy?: string;
 }
 
 /** Read and written by every statement that adds or removes a database. */
@@ -143,7 +150,9 @@ export interface PlacementRecord {
 }
 
 export type DatabaseObject = BundleRecord | ViewRecord | RelationshipRecord;
-export type CatalogRecord = ServerRecord | PlacementRecord | UserRecord | RoleRecord | DatabaseRecord | DatabaseObject;
+export type DatabasePart = DatabaseRecord | DatabaseObject | MigrationRecord;
+export type CatalogRecord =
+  ServerRecord | PlacementRecord | UserRecord | RoleRecord | RestorePointRecord | DatabasePart;
 
 function systemField(id: number, name: string, type: FieldType): Field {
   return { id, name, type, required: true, unique: id === DOCUMENT_ID_FIELD_ID, absentValue: null };

@@ -1,9 +1,16 @@
 /** The deployment, as a planner sees it. Standalone is a cluster with one member of each kind. */
 import type { Cancellation } from '../cancellation.ts';
 import type { GatewayControl } from './gateway.ts';
+import type { MigrationBackup } from './migration-backup.ts';
 import type { StorageNode } from './storage-node.ts';
 
-export const SERVICE_NAMES = ['gateway', 'query-planner', 'wal-replication', 'storage-node'] as const;
+export const SERVICE_NAMES = [
+  'gateway',
+  'query-planner',
+  'wal-replication',
+  'storage-node',
+  'migration-backup',
+] as const;
 
 export type ServiceName = (typeof SERVICE_NAMES)[number];
 
@@ -24,6 +31,8 @@ export interface Cluster {
 
   /** Those believed to be alive. */
   gateways(): Iterable<GatewayControl>;
+
+  readonly migrationBackup: MigrationBackup;
 
   members(cancellation: Cancellation): Promise<readonly MemberStatus[]>;
 

@@ -40,7 +40,22 @@ export type GatewayOrder =
   | { readonly kind: 'noteLogin'; readonly userId: string; readonly address: string; readonly isFailure: boolean }
   | { readonly kind: 'unlockUser'; readonly userId: string };
 
+export interface TokenRequest {
+  readonly sessionId: string;
+  readonly cost: number;
+  readonly tokensPerMinute: number;
+}
+
+export interface RateRefusal {
+  /** In seconds. */
+  readonly retryAfter: number;
+  readonly availableTokens: number;
+  readonly capacity: number;
+}
+
 export interface GatewayControl {
+  /** Charges a GraphQL request to its session's user. Null if it was paid for, or the session is another gateway's. */
+  spendTokens(request: TokenRequest): Promise<RateRefusal | null>;
   report(): Promise<GatewayReport>;
   obey(order: GatewayOrder): Promise<void>;
 }

@@ -4,6 +4,7 @@
  */
 import type { Cancellation } from '../cancellation.ts';
 import type { ErrorDetails } from '../errors.ts';
+import type { GraphqlAnswer } from '../wire/graphql.ts';
 
 export type IsolationLevel = 'serializable' | 'repeatable read' | 'read committed' | 'read uncommitted';
 
@@ -38,7 +39,7 @@ export type SessionChange =
   | { readonly kind: 'transaction'; readonly id?: string };
 
 export interface Command {
-  /** One or more statements. */
+  /** One or more statements, or a GraphQL request. */
   readonly text: string;
   readonly parameters: readonly string[];
 }
@@ -52,6 +53,7 @@ export type ReplyPart =
   /** A result that is not a list of rows. `extraKeys` is JSON members for the top level of the reply: `"data":"…"`. */
   | ({ readonly kind: 'value'; readonly count: number; readonly json: string; readonly extraKeys?: string } & ReplyEnd)
   | ({ readonly kind: 'error'; readonly error: ErrorDetails } & ReplyEnd)
+  | ({ readonly kind: 'graphql' } & GraphqlAnswer & ReplyEnd)
   /** The command held only comments, and gets no reply. */
   | ({ readonly kind: 'blank' } & ReplyEnd);
 

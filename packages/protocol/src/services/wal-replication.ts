@@ -86,6 +86,30 @@ export interface CommitGroup extends LogPosition {
   readonly isCatalogOnly?: boolean;
 }
 
+/** What the log and its archive hold together, without a gap. */
+export interface LogRange {
+  readonly clusterId: string;
+  readonly firstVersion: Version;
+  readonly firstTimestampMs: number;
+  readonly lastVersion: Version;
+}
+
+export interface HistoryRequest {
+  readonly databaseId: number;
+  readonly afterVersion: Version;
+  /** It ends before the first commit that is later than either of these. */
+  readonly lastVersion: Version;
+  readonly lastTimestampMs: number;
+}
+
+/** The log's past, for restoring to a point in time. */
+export interface LogHistory {
+  logRange(cancellation: Cancellation): Promise<LogRange>;
+
+  /** The commits that changed one database, with only those changes, a few at a time. A gap is `ERR_BACKUP`. */
+  readHistory(request: HistoryRequest, cancellation: Cancellation): AsyncIterable<readonly LoggedCommit[]>;
+}
+
 export interface StorageProgress {
   readonly nodeId: string;
   /** The node no longer needs the log up to this version. */

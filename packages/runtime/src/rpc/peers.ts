@@ -1,7 +1,12 @@
-import type { Membership, ServiceName } from '@syndrdb/protocol';
+import { type Cancellation, DatabaseError, type Membership, type ServiceName } from '@syndrdb/protocol';
 import type { ClusterTrust } from '../cluster-trust.ts';
 import type { Clock } from '../host.ts';
-import { Peer } from './link.ts';
+import { sleep } from '../timing.ts';
+import { type Link, NoAnswer, Peer } from './link.ts';
+
+/** Long enough for a lone instance to be restarted. */
+const INSTANCE_WAIT_MS = 10_000;
+const RETRY_DELAY_MS = 100;
 
 /** What it takes to find other processes and call them. */
 export interface Network {
@@ -43,5 +48,48 @@ export class Peers<Client> {
   /** By id. The same object until the members change. */
   get clients(): ReadonlyMap<string, Client> {
     return this.#clients;
+  }
+}
+
+/** The instances of a service, any of which will do. */
+export class AnyInstance {
+  readonly #peers: Peers<Peer>;
+  readonly #service: ServiceName;
+  readonly #clock: Clock;
+
+  constructor(network: Network, service: ServiceName) {
+    this.#peers = new Peers(network, service, (peer) => peer);
+    this.#service = service;
+    this.#clock = network.clock;
+  }
+
+  /** Tries them in turn, from number `first` on, until one answers. */
+  async ask<Result>(cancellation: Cancellation, call: (link: Link) => Promise<Result>, first = 0): Promise<Result> {
+    const deadlineMs = this.#clock.monotonicMs() + INSTANCE_WAIT_MS;
+    for (let turn = first; this.#clock.monotonicMs() < deadlineMs; turn++) {
+      const peers = [...this.#peers.clients.values()];
+      try {
+        if (peers.length > 0) return await call(peers[turn % peers.length].link());
+      } catch (error) {
+        if (!(error instanceof NoAnswer)) throw error;
+      }
+      await sleep(this.#clock, RETRY_DELAY_MS, cancellation);
+    }
+    throw new DatabaseError('ERR_UNAVAILABLE', `no ${this.#service} is running`);
+  }
+
+  /** For a call that must not be made twice. `probe` is a harmless one, by which an instance that answers is found. */
+  async askOnce<Result>(
+    cancellation: Cancellation,
+    probe: (link: Link) => Promise<unknown>,
+    call: (link: Link) => Promise<Result>,
+  ): Promise<Result> {
+    const link = await this.ask(cancellation, (candidate) => probe(candidate).then(() => candidate));
+    try {
+      return await call(link);
+    } catch (error) {
+      if (!(error instanceof NoAnswer)) throw error;
+      throw new DatabaseError('ERR_COMMIT_UNKNOWN', `it was done either wholly or not at all: ${error.message}`);
+    }
   }
 }

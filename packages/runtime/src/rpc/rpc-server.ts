@@ -55,6 +55,11 @@ export function service<Definition extends { readonly methods: Methods }>(
   };
 }
 
+/** Several services on one port. Their methods must have different names. */
+export function combinedServices(...services: readonly Service[]): Service {
+  return (link) => new Map(services.flatMap((routesFor) => [...routesFor(link)]));
+}
+
 interface Call {
   readonly cancellation: Cancellation;
   creditBytes: number;

@@ -40,6 +40,20 @@ export function decimal(initial: number, min: number, max: number, description: 
   return { default: initial, description, schema, expected: `a number from ${min} to ${max}` };
 }
 
+/** In seconds. It may be given with a unit: `1.5s`, `200ms`, `2m`. */
+export function seconds(initial: number, description: string): Setting<number> {
+  const form = /^(\d*\.?\d+) ?(ms|s|m)?$/;
+  const withUnit = z
+    .string()
+    .regex(form)
+    .transform((given) => {
+      const [, amount, unit] = form.exec(given) ?? [];
+      return Number(amount) * (unit === 'ms' ? 0.001 : unit === 'm' ? 60 : 1);
+    });
+  const schema = z.union([z.number(), withUnit]).pipe(z.number().min(0));
+  return { default: initial, description, schema, expected: 'a time such as 1.5s or 200ms' };
+}
+
 /** Empty means unset. */
 export function optionalText(description: string): Setting<string> {
   return { default: '', description, schema: z.string(), expected: 'text' };

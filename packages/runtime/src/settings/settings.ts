@@ -1,6 +1,8 @@
 import { CLUSTER_SETTINGS } from './cluster.ts';
 import { GATEWAY_SETTINGS } from './gateway.ts';
+import { GRAPHQL_SETTINGS } from './graphql.ts';
 import { INERT_SETTINGS } from './inert.ts';
+import { MIGRATION_BACKUP_SETTINGS } from './migration-backup.ts';
 import { QUERY_PLANNER_SETTINGS } from './query-planner.ts';
 import { SECURITY_SETTINGS } from './security.ts';
 import { choice, integer, optionalText, type Setting, type SettingsOf, text } from './setting.ts';
@@ -27,8 +29,10 @@ export const SETTING_GROUPS = {
   Connections: GATEWAY_SETTINGS,
   Security: SECURITY_SETTINGS,
   Statements: QUERY_PLANNER_SETTINGS,
+  GraphQL: GRAPHQL_SETTINGS,
   Storage: STORAGE_NODE_SETTINGS,
   Log: WAL_REPLICATION_SETTINGS,
+  'Migrations and backups': MIGRATION_BACKUP_SETTINGS,
   Cluster: CLUSTER_SETTINGS,
   'Accepted, with no effect': INERT_SETTINGS,
 };

@@ -14,7 +14,7 @@ export interface Script {
   readonly complete: boolean;
 }
 
-/** Only a trigger's parentheses can hold a semicolon; any other unclosed one does not swallow what follows. */
+/** Only a trigger's parentheses and a migration can hold a semicolon; any other unclosed one does not swallow what follows. */
 export function splitScript(text: string): Script {
   const statements: ScriptStatement[] = [];
   const lexer = new Lexer(text);
@@ -31,10 +31,15 @@ export function splitScript(text: string): Script {
 function skipStatement(lexer: Lexer): number {
   const firstKey = lexer.key;
   let isTrigger = false;
+  let isMigration = false;
+  let previousKey = '';
   let depth = 0;
   let end = lexer.start;
-  for (let count = 0; lexer.kind !== 'end' && (lexer.key !== ';' || (isTrigger && depth > 0)); count++) {
+  const isInBody = (): boolean => (isTrigger && depth > 0) || (isMigration && previousKey !== 'COMMIT');
+  for (let count = 0; lexer.kind !== 'end' && (lexer.key !== ';' || isInBody()); count++) {
     if (count === 1) isTrigger = firstKey === 'CREATE' && lexer.key === 'TRIGGER';
+    if (count === 1) isMigration = firstKey === 'START' && lexer.key === 'MIGRATION';
+    previousKey = lexer.key;
     if (lexer.key === '(') depth++;
     if (lexer.key === ')') depth--;
     end = lexer.end;

@@ -91,6 +91,11 @@ export class Cursor {
     return new Cursor(this.take(), this.#options, origin);
   }
 
+  /** The text from `offset` to the end of the last token taken. */
+  textFrom(offset: number): string {
+    return this.#source.slice(offset, this.#previousEnd);
+  }
+
   /** Moves past the current token and returns its text. */
   take(): string {
     const { text, end } = this.token;

@@ -1,6 +1,7 @@
 /** The statements that look at a server or look after it. */
 import type { OperatingStatement } from '../syntax/statement.ts';
 import type { Cursor } from './cursor.ts';
+import { parseExpression } from './expression.ts';
 import {
   isName,
   parseBundleName,
@@ -32,6 +33,14 @@ export const OPERATING_PARSERS: StatementParsers<OperatingStatement> = {
   'SHOW PREPARED STATEMENTS': () => ({ kind: 'show', subject: 'preparedStatements' }),
   'SHOW TRANSACTION ISOLATION LEVEL': () => ({ kind: 'show', subject: 'isolationLevel' }),
   'SHOW CLUSTER': () => ({ kind: 'show', subject: 'cluster' }),
+  'SHOW MIGRATIONS': (cursor) => ({
+    kind: 'show',
+    subject: 'migrations',
+    database: cursor.accept('FOR') ? parseName(cursor) : undefined,
+    where: cursor.accept('WHERE') ? parseExpression(cursor) : undefined,
+  }),
+  'SHOW BACKUPS': () => ({ kind: 'show', subject: 'backups' }),
+  'SHOW RESTORE POINTS': () => ({ kind: 'show', subject: 'restorePoints' }),
   'SHOW USERS': () => ({ kind: 'show', subject: 'users' }),
   'SHOW ROLES': () => ({ kind: 'show', subject: 'roles' }),
   'SHOW GRANTS': (cursor) => ({

@@ -3,8 +3,10 @@ import type { Expression } from '../syntax/expression.ts';
 import type { Query } from '../syntax/query.ts';
 import type { Statement, StatementContent } from '../syntax/statement.ts';
 import { ACCESS_PARSERS } from './access.ts';
+import { BACKUP_PARSERS } from './backup.ts';
 import { Cursor, type ParseOptions } from './cursor.ts';
 import { parseExpression as parseExpressionAt } from './expression.ts';
+import { MIGRATION_PARSERS } from './migration.ts';
 import { OPERATING_PARSERS } from './operating.ts';
 import { parseQuery as parseQueryAt } from './query.ts';
 import { SCHEMA_PARSERS } from './schema.ts';
@@ -17,6 +19,8 @@ const STATEMENTS = new StatementTable<StatementContent>('a statement', {
   ...SCHEMA_PARSERS,
   ...SESSION_PARSERS,
   ...ACCESS_PARSERS,
+  ...MIGRATION_PARSERS,
+  ...BACKUP_PARSERS,
   ...OPERATING_PARSERS,
 });
 

@@ -5,7 +5,8 @@ import type { Name } from '../syntax/expression.ts';
 import type { Show, StatementContent } from '../syntax/statement.ts';
 import { printAccessStatement } from './access.ts';
 import { printValue } from './expression.ts';
-import { printQuery } from './query.ts';
+import { printLifecycleStatement } from './lifecycle.ts';
+import { printClause, printQuery } from './query.ts';
 import { printOnBundle, printSchemaStatement } from './schema.ts';
 import { commaList, phrase, printIdentifier, printName } from './text.ts';
 import { printDataStatement } from './write.ts';
@@ -80,6 +81,19 @@ export function printStatement(node: StatementContent): string {
     case 'changePermission':
     case 'changeMembership':
       return printAccessStatement(node);
+    case 'startMigration':
+    case 'applyMigration':
+    case 'validateMigration':
+    case 'dropMigration':
+    case 'applyRollback':
+    case 'validateRollback':
+    case 'backup':
+    case 'restore':
+    case 'createRestorePoint':
+    case 'dropRestorePoint':
+    case 'lockDatabase':
+    case 'unlockDatabase':
+      return printLifecycleStatement(node);
     default:
       return printSchemaStatement(node);
   }
@@ -98,8 +112,17 @@ function printShow(node: Show): string {
     case 'users':
     case 'roles':
     case 'sessions':
+    case 'backups':
     case 'settings':
       return `SHOW ${node.subject.toUpperCase()}`;
+    case 'restorePoints':
+      return 'SHOW RESTORE POINTS';
+    case 'migrations':
+      return phrase(
+        'SHOW MIGRATIONS',
+        node.database && `FOR ${printName(node.database)}`,
+        printClause('WHERE', node.where),
+      );
     case 'serverStats':
       return 'SHOW SERVER STATS';
     case 'cacheStats':

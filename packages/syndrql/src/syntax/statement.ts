@@ -2,6 +2,7 @@
 import type { FieldType } from '@syndrdb/model';
 import type { AccessStatement } from './access.ts';
 import type { Expression, Located, Name } from './expression.ts';
+import type { LifecycleStatement } from './lifecycle.ts';
 import type { Query } from './query.ts';
 import type { SchemaStatement } from './schema.ts';
 import type { DataStatement } from './write.ts';
@@ -58,6 +59,8 @@ export interface Explain {
 export type Show = { readonly kind: 'show' } & (
   | { readonly subject: 'databases' | 'views' | 'cursors' | 'preparedStatements' | 'isolationLevel' | 'cluster' }
   | { readonly subject: 'users' | 'roles' | 'sessions' | 'settings' | 'serverStats' | 'cacheStats' }
+  | { readonly subject: 'backups' | 'restorePoints' }
+  | { readonly subject: 'migrations'; readonly database?: Name; readonly where?: Expression }
   | { readonly subject: 'grants'; readonly user?: Name }
   | { readonly subject: 'bundles'; readonly database?: Name }
   | { readonly subject: 'bundle' | 'view' | 'session'; readonly name: Name }
@@ -91,6 +94,7 @@ export type StatementContent =
   | Deallocate
   | Explain
   | AccessStatement
+  | LifecycleStatement
   | OperatingStatement;
 
 export type Statement = Spanned<StatementContent>;

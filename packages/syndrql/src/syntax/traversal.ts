@@ -98,3 +98,13 @@ export function childExpressions(node: Expression): readonly Expression[] {
   });
   return children;
 }
+
+/** The highest placeholder beneath a syntax node. Those in a PREPARE belong to it, and not to the command. */
+export function placeholderCount(node: unknown): number {
+  if (typeof node !== 'object' || node === null) return 0;
+  const { kind, index } = node as { kind?: string; index?: number };
+  if (kind === 'parameter') return (index ?? 0) + 1;
+  return kind === 'prepare'
+    ? 0
+    : Object.values(node).reduce<number>((count, child) => Math.max(count, placeholderCount(child)), 0);
+}

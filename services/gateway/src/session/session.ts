@@ -1,5 +1,5 @@
 /** A client's session as the gateway holds it: a copy of the planner's state, from which it can be opened again. */
-import { formatDatetime } from '@syndrdb/model';
+import { ANONYMOUS_USER, formatDatetime } from '@syndrdb/model';
 import type {
   Cancellation,
   Command,
@@ -53,6 +53,16 @@ export class Session {
       isReopened: false,
     };
     context.sessions.set(this.id, this);
+  }
+
+  /** Whose tokens its GraphQL requests spend. */
+  get payer(): string {
+    const { userId, clientAddress } = this.#state;
+    return userId === ANONYMOUS_USER ? `${userId} ${clientAddress}` : String(userId);
+  }
+
+  get isInTransaction(): boolean {
+    return this.#state.transactionId !== undefined;
   }
 
   /** Whether a planner has it. */

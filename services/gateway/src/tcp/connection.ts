@@ -23,7 +23,7 @@ import { watchForDeparture } from './departure-watch.ts';
 import { Input, isFarewell } from './input.ts';
 import { Monitor, monitorStatement } from './monitor.ts';
 import { Output } from './output.ts';
-import { ReplyWriter } from './reply-writer.ts';
+import { ReplyWriter, terminatorFor } from './reply-writer.ts';
 
 const SHUTTING_DOWN: ErrorDetails = { code: 'ERR_UNAVAILABLE', message: 'the server is shutting down' };
 
@@ -46,7 +46,7 @@ export class Connection {
     this.#context = context;
     this.#input = new Input(socket, context, () => this.#noticeInput());
     this.#output = new Output(socket, context);
-    this.#replies = new ReplyWriter(this.#output, context, {}, false);
+    this.#replies = new ReplyWriter(this.#output, context, {}, terminatorFor(context.settings, false));
     socket.on('close', () => {
       this.#input.stop();
       this.#running?.cancel(new DatabaseError('ERR_CANCELLED', 'the connection was closed'));
@@ -129,7 +129,12 @@ export class Connection {
     const context = this.#context;
     const handshake = frame instanceof DatabaseError ? undefined : readHandshake(frame);
     const prefersNewline = this.#input.isLineMode || handshake?.endsInSemicolon === true;
-    this.#replies = new ReplyWriter(this.#output, context, handshake?.options ?? {}, prefersNewline);
+    this.#replies = new ReplyWriter(
+      this.#output,
+      context,
+      handshake?.options ?? {},
+      terminatorFor(context.settings, prefersNewline),
+    );
     if (!handshake && !context.settings.authEnabled) {
       this.#startSession(DEFAULT_CLAIM);
       return true;

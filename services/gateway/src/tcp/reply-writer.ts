@@ -9,6 +9,7 @@ import {
   type ErrorDetails,
   errorReply,
   formatElapsed,
+  graphqlReply,
   hideGreetingCode,
   limitExceeded,
   READY,
@@ -34,8 +35,15 @@ const UTF8_BYTES_PER_CHARACTER_MAX = 3;
 
 type Pending = Promise<void> | undefined;
 
+export type Sink = Pick<Output, 'write' | 'writeBytes'>;
+
+/** What ends a reply, for a client that would by itself expect a newline alone, or an EOT after it. */
+export function terminatorFor({ replyTerminator }: Settings, prefersNewline: boolean): string {
+  return replyTerminator === 'newline' || (replyTerminator === 'auto' && prefersNewline) ? '\n' : `\n${EOT}`;
+}
+
 export class ReplyWriter {
-  readonly #output: Output;
+  readonly #output: Sink;
   readonly #settings: Settings;
   readonly #terminator: string;
   readonly #ready: string;
@@ -50,13 +58,11 @@ export class ReplyWriter {
   #heldBytes = 0;
   #overflow?: DatabaseError;
 
-  constructor(output: Output, { settings, buffers }: GatewayContext, options: WireOptions, prefersNewline: boolean) {
+  constructor(output: Sink, { settings, buffers }: GatewayContext, options: WireOptions, terminator: string) {
     this.#share = buffers.newShare();
-    const { replyTerminator } = settings;
     this.#output = output;
     this.#settings = settings;
-    this.#terminator =
-      replyTerminator === 'newline' || (replyTerminator === 'auto' && prefersNewline) ? '\n' : `\n${EOT}`;
+    this.#terminator = terminator;
     this.#ready = options.pipeline === 'true' ? READY : '';
     this.#compresses = options.compress === 'zstd';
     this.#streams = options.streaming === 'chunked';
@@ -96,6 +102,8 @@ export class ReplyWriter {
         return this.#writeWithinLimit(
           hideGreetingCode(successReply(part.count, part.json, part.elapsedMs, part.extraKeys)),
         );
+      case 'graphql':
+        return this.#writeWithinLimit(hideGreetingCode(graphqlReply(part)));
       case 'error':
         return this.#writeError(this.#overflow ?? part.error);
       case 'blank':

@@ -96,6 +96,10 @@ const SHOW_RULES: { readonly [Subject in Show['subject']]: Rule<Show> } = {
   sessions: ANYONE,
   session: ANYONE,
   grants: (show, asker) => unlessOwnAccount('user' in show ? show.user : undefined, asker, 'see the grants of'),
+  migrations: (show, asker) =>
+    administerDatabase(asker, 'see the migrations of', 'database' in show ? show.database?.text : undefined),
+  backups: onServer('see the backups'),
+  restorePoints: onServer('see the restore points'),
   cluster: onServer('see the cluster'),
   settings: onServer('see the settings'),
   serverStats: onServer("see the server's statistics"),
@@ -146,6 +150,20 @@ const RULES: { readonly [Kind in Exclude<Statement['kind'], 'show'>]: Rule<State
   switchTrigger: onBundle('change a trigger on'),
   dropTrigger: onBundle('drop a trigger on'),
   analyze: onBundle('analyze'),
+
+  startMigration: onDatabase('migrate'),
+  validateMigration: onDatabase('migrate'),
+  applyMigration: onDatabase('migrate'),
+  dropMigration: onDatabase('migrate'),
+  validateRollback: onDatabase('roll back'),
+  applyRollback: onDatabase('roll back'),
+  lockDatabase: onNamedDatabase('lock'),
+  unlockDatabase: onNamedDatabase('unlock'),
+  // These read and write the server's files, which all databases share.
+  backup: onServer('back up a database'),
+  restore: onServer('restore a database'),
+  createRestorePoint: onServer('create a restore point'),
+  dropRestorePoint: onServer('drop a restore point'),
 
   checkpoint: onServer('force a checkpoint'),
   vacuum: onServer('vacuum'),

@@ -4,7 +4,9 @@ import {
   type GatewayOrder,
   type GatewayReport,
   hasCode,
+  type RateRefusal,
   type SessionReport,
+  type TokenRequest,
 } from '@syndrdb/protocol';
 import type { PlannerServices } from '../planner-services.ts';
 import type { Session } from '../session/session.ts';
@@ -26,6 +28,11 @@ async function onEach<Answer>(
 
 export function gatewayReports(services: PlannerServices): Promise<GatewayReport[]> {
   return onEach(services, (gateway) => gateway.report());
+}
+
+/** Undefined if the session's gateway took the tokens. */
+export async function spendTokens(services: PlannerServices, request: TokenRequest): Promise<RateRefusal | undefined> {
+  return (await onEach(services, (gateway) => gateway.spendTokens(request))).find((refusal) => refusal !== null);
 }
 
 export async function orderGateways(services: PlannerServices, order: GatewayOrder): Promise<void> {

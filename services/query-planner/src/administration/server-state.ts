@@ -34,7 +34,7 @@ export async function showSettings({ session }: StatementRun): Promise<Result> {
 export async function showServerStats({ services, transaction }: StatementContext): Promise<Result> {
   const reports = await gatewayReports(services);
   const sessions = reports.flatMap((report) => report.sessions);
-  const schemas = [...transaction.catalog.schemas.values()];
+  const schemas = transaction.catalog.publishedSchemas;
   const totals: Record<string, number> = {};
   for (const [name, count] of reports.flatMap(({ counts }) => Object.entries(counts)))
     totals[name] = (totals[name] ?? 0) + count;

@@ -11,6 +11,8 @@ const EQUALITY_FRACTION = 0.01;
 const INEQUALITY_FRACTION = 1 / 3;
 const CLOSED_RANGE_FRACTION = 0.005;
 const SAMPLED_NODES_MAX = 200;
+/** Trying the sample cannot pause, and matching can take the product of two lengths. */
+const SAMPLED_TEXT_LENGTH_MAX = 128;
 
 export function statisticsOf({ bundle }: BundleNode, { knowledge }: Planning): BundleStatistics {
   return knowledge.statistics.get(bundle) ?? BundleStatistics.EMPTY;
@@ -84,6 +86,13 @@ function isUniqueEquality(predicate: Expression, node: BundleNode): boolean {
   return node.fields.get(predicate.left.slot)?.unique === true;
 }
 
+function hasLongText(predicate: Expression, { knowledge }: Planning): boolean {
+  return someNode(predicate, (node) => {
+    const value = node.kind === 'constant' ? node.value : node.kind === 'parameter' && knowledge.parameters[node.index];
+    return typeof value === 'string' && value.length > SAMPLED_TEXT_LENGTH_MAX;
+  });
+}
+
 /** For predicates on one bundle. Those that can be are tried together on the sample, which sees how they correlate. */
 export function bundleFraction(predicates: readonly Expression[], node: BundleNode, planning: Planning): number {
   const readsId = (predicate: Expression): boolean =>
@@ -93,6 +102,7 @@ export function bundleFraction(predicates: readonly Expression[], node: BundleNo
       !isUniqueEquality(predicate, node) &&
       nodeCount(predicate) <= SAMPLED_NODES_MAX &&
       hasKnownParameters(predicate, planning) &&
+      !hasLongText(predicate, planning) &&
       isDeterministic(predicate) &&
       !readsId(predicate),
   );

@@ -1,11 +1,13 @@
-/** CREATE DATABASE and DROP DATABASE. */
-import { encodeUint32, PRIMARY_DATABASE, prefixRange } from '@syndrdb/model';
-import type { CreateDatabase, DropDatabase, Name } from '@syndrdb/syndrql';
+/** Creating, dropping and locking databases. */
+import { encodeUint32, PRIMARY_DATABASE, partsOf, prefixRange } from '@syndrdb/model';
+import type { CreateDatabase, DropDatabase, Name, StatementOf } from '@syndrdb/syndrql';
 import { alreadyExists, invalidAt } from '../located-error.ts';
 import { messageResult, type Result } from '../results/result.ts';
-import { type StatementContext, schemaNamed } from '../statement-context.ts';
+import { refuseIfLocked, type StatementContext, schemaNamed } from '../statement-context.ts';
 import { hasDocument } from './document-queries.ts';
 import { checkNameLength } from './schema-editor.ts';
+
+const LOCK_TEXT_LENGTH_MAX = 500;
 
 export function checkDatabaseName(name: Name): void {
   checkNameLength('database', name);
@@ -41,7 +43,9 @@ export async function dropDatabase(
   if (name.text === PRIMARY_DATABASE) throw invalidAt(name, `database '${PRIMARY_DATABASE}' cannot be dropped`);
   if (ifExists && !transaction.catalog.schemaNamed(name.text))
     return messageResult(`Database '${name.text}' does not exist`);
-  const { database, bundlesById, bundlesByName, viewsByName, relationships } = schemaNamed(context, name.text);
+  const schema = schemaNamed(context, name.text);
+  const { database, bundlesByName } = schema;
+  refuseIfLocked(schema);
   for (const bundle of force ? [] : bundlesByName.values()) {
     if (await hasDocument(context, bundle)) {
       throw invalidAt(
@@ -50,10 +54,27 @@ export async function dropDatabase(
       );
     }
   }
-  transaction.changeCatalog(
-    [transaction.catalog.server],
-    [database, ...bundlesById.values(), ...viewsByName.values(), ...relationships],
-  );
+  transaction.changeCatalog([transaction.catalog.server], partsOf(schema));
   transaction.writes.discard(prefixRange(encodeUint32(database.id)));
   return messageResult(`Database '${name.text}' dropped successfully`, { database_name: name.text });
+}
+
+export function lockDatabase(
+  { name, reason, comment }: StatementOf<'lockDatabase'>,
+  context: StatementContext,
+): Result {
+  if ([reason, comment].some((text = '') => text.length > LOCK_TEXT_LENGTH_MAX))
+    throw invalidAt(name, `a lock's reason and comment can each be at most ${LOCK_TEXT_LENGTH_MAX} characters long`);
+  const { database, bundlesById } = schemaNamed(context, name.text);
+  // Every writer depends on its bundle's record, so writing them all makes those that are under way conflict.
+  context.transaction.changeCatalog([{ ...database, lock: { reason, comment } }, ...bundlesById.values()]);
+  return messageResult(`Database '${name.text}' locked successfully`, { database_name: name.text });
+}
+
+export function unlockDatabase({ name }: StatementOf<'unlockDatabase'>, context: StatementContext): Result {
+  const { database } = schemaNamed(context, name.text);
+  const details = { database_name: name.text };
+  if (!database.lock) return messageResult(`Database '${name.text}' is not locked`, details);
+  context.transaction.changeCatalog([{ ...database, lock: undefined }]);
+  return messageResult(`Database '${name.text}' unlocked successfully`, details);
 }

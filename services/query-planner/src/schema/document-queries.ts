@@ -64,10 +64,12 @@ class DocumentQuery {
   }
 }
 
-export async function countDocuments(context: StatementContext, bundle: BundleRecord): Promise<number> {
+/** With `field`, only those in which it is not NULL. */
+export async function countDocuments(context: StatementContext, bundle: BundleRecord, field?: Field): Promise<number> {
   const query = new DocumentQuery(context, bundle);
-  const call = query.count();
-  const input: Logical = { kind: 'aggregate', input: query.documents(bundle).input, keys: [], calls: [call] };
+  const documents = query.documents(bundle);
+  const call = field ? query.count(documents.read(field)) : query.count();
+  const input: Logical = { kind: 'aggregate', input: documents.input, keys: [], calls: [call] };
   return Number((await query.firstRow(input, [call.slot], false))?.[0]);
 }
 

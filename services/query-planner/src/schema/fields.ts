@@ -6,6 +6,7 @@ import { evaluate } from '@syndrdb/execution';
 import {
   allFieldsOf,
   type BundleRecord,
+  convertExactly,
   type DocumentValues,
   encodeDocument,
   FIRST_USER_FIELD_ID,
@@ -193,8 +194,12 @@ export async function modifyField(
       `type mismatch: field '${name.text}' is a key of relationship '${relationship}', and must keep its type`,
     );
   const indexes = bundle.indexes.map((index) => retypedIndex(index, field, name));
+  const { observer } = editor.context;
   await rewrite(editor, bundle, { ...withField(field), indexes }, (values) => {
-    values[field.id] = storable(field, values[field.id], old.type);
+    const original = values[field.id];
+    values[field.id] = storable(field, original, old.type);
+    if (observer && convertExactly(values[field.id], field.type, old.type) !== original)
+      observer.noteInexactConversion(bundle, old);
     if (field.required && values[field.id] === null) throw requiredViolation(bundle, field);
   });
   refuseIfBroken(editor.schema, name, `change the type of field '${name.text}'`);

@@ -1,6 +1,7 @@
 /** CREATE INDEX and DROP INDEX. Only the definition is committed: each storage node derives the entries from its own documents. */
-import type { BundleRecord, Expression, Index } from '@syndrdb/model';
+import type { BundleRecord, Expression, Index, StoredText } from '@syndrdb/model';
 import type * as syntax from '@syndrdb/syndrql';
+import { printStatement } from '@syndrdb/syndrql';
 import { clauseOver } from '../binder/context.ts';
 import { bindOperand } from '../binder/expression.ts';
 import { Names, underCurrentNames } from '../binder/names.ts';
@@ -17,13 +18,8 @@ import { checkNameLength, type SchemaEditor } from './schema-editor.ts';
 const INDEX_COLUMNS_MAX = 32;
 
 /** The result reads field ids. */
-function bindStored(
-  node: syntax.Expression,
-  isCondition: boolean,
-  bundle: BundleRecord,
-  editor: SchemaEditor,
-): Expression {
-  const around = { unit: new Unit(), names: new Names(editor.schema) };
+function bindStored(node: syntax.Expression, isCondition: boolean, bundle: BundleRecord, names: Names): Expression {
+  const around = { unit: new Unit(), names };
   const { source } = bundleSource(underCurrentNames(bundle), bundle.name, around);
   const clause = clauseOver('an index', around, new Scope([source]));
   const operand = bindOperand(node, clause);
@@ -35,6 +31,12 @@ function bindStored(
     const field = part.kind === 'column' ? around.unit.origins.get(part.slot)?.field : undefined;
     return field && column(field.id, field.type);
   });
+}
+
+function definitionOf(statement: syntax.CreateIndex, index: Index, names: Names): StoredText | undefined {
+  if (!index.where && index.columns.every(({ expression }) => expression.kind === 'column')) return undefined;
+  names.relation(statement.bundle);
+  return { text: printStatement(statement), bindings: names.bindings() };
 }
 
 export async function createIndex(statement: syntax.CreateIndex, editor: SchemaEditor): Promise<Result> {
@@ -54,13 +56,14 @@ export async function createIndex(statement: syntax.CreateIndex, editor: SchemaE
     method,
     unique,
     columns: keys.map(({ expression, descending }) => ({
-      expression: bindStored(expression, false, bundle, editor),
+      expression: bindStored(expression, false, bundle, names),
       descending,
     })),
-    where: where && bindStored(where, true, bundle, editor),
+    where: where && bindStored(where, true, bundle, names),
     includedFieldIds: statement.include.map((included) => names.field(underCurrentNames(bundle), included).id),
   };
-  await editor.save({ ...bundle, indexes: [...bundle.indexes, index] });
+  const definition = definitionOf(statement, index, names);
+  await editor.save({ ...bundle, indexes: [...bundle.indexes, { ...index, definition }] });
   const type = method.toUpperCase();
   const fields = index.columns.map(({ expression }) => describeStored(expression, bundle)).join(', ');
   return messageResult(

@@ -17,7 +17,7 @@ import { Pacer } from '@syndrdb/runtime';
 import type { Name } from '@syndrdb/syndrql';
 import { column } from '../expressions.ts';
 import { alreadyExists, invalidAt, notFound } from '../located-error.ts';
-import { type StatementContext, schemaOf } from '../statement-context.ts';
+import { refuseIfLocked, type StatementContext, schemaOf } from '../statement-context.ts';
 import { DocumentLayout } from '../writing/document-layout.ts';
 import { automaticIndexOn } from '../writing/foreign-key-check.ts';
 import { uniqueViolation } from '../writing/violations.ts';
@@ -54,6 +54,7 @@ export class SchemaEditor {
 
   constructor(context: StatementContext) {
     this.context = context;
+    refuseIfLocked(this.schema);
   }
 
   get schema(): Schema {

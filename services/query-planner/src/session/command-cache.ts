@@ -1,22 +1,12 @@
 /** Keeps the syntax trees of recent commands. Programs hang on those trees, so this is also the plan cache. */
 import { DatabaseError } from '@syndrdb/protocol';
 import { guardHeap, MEBIBYTE, type Settings } from '@syndrdb/runtime';
-import { parseCommand, type Statement } from '@syndrdb/syndrql';
+import { parseCommand, placeholderCount, type Statement } from '@syndrdb/syndrql';
 import { LRUCache } from 'lru-cache';
 
 /** A longer command is a bulk load or a generated list, and will not come again. */
 const CACHED_COMMAND_LENGTH_MAX = 32 * 1024;
 const CACHED_LENGTH_MAX = 4 * MEBIBYTE;
-
-/** The highest placeholder beneath a syntax node. Those in a PREPARE belong to it, and not to the command. */
-export function placeholderCount(node: unknown): number {
-  if (typeof node !== 'object' || node === null) return 0;
-  const { kind, index } = node as { kind?: string; index?: number };
-  if (kind === 'parameter') return (index ?? 0) + 1;
-  return kind === 'prepare'
-    ? 0
-    : Object.values(node).reduce<number>((count, child) => Math.max(count, placeholderCount(child)), 0);
-}
 
 function passesParametersOn(statement: Statement): boolean {
   return statement.kind === 'explain'

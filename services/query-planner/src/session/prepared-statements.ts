@@ -8,6 +8,7 @@ import {
   type Expression,
   type Name,
   parseCommand,
+  placeholderCount,
   printStatement,
   type StatementOf,
 } from '@syndrdb/syndrql';
@@ -21,7 +22,6 @@ import { ProgramCache } from '../program.ts';
 import { messageResult, type Result } from '../results/result.ts';
 import { type StatementContext, surroundingsOf } from '../statement-context.ts';
 import { runValue } from '../statements/data.ts';
-import { placeholderCount } from './command-cache.ts';
 
 /** PostgreSQL's limit. */
 const PARAMETERS_MAX = 65_535;

@@ -1,5 +1,13 @@
 /** Runs a session's commands in order, and turns their results into the parts of replies. */
-import type { Cancellation, Command, ReplyPart } from '@syndrdb/protocol';
+import { ANONYMOUS_USER } from '@syndrdb/model';
+import {
+  type Cancellation,
+  type Command,
+  DatabaseError,
+  ENQ,
+  graphqlRequestIn,
+  type ReplyPart,
+} from '@syndrdb/protocol';
 import { Pacer } from '@syndrdb/runtime';
 import { discard, type Result } from '../results/result.ts';
 import type { Session } from './session.ts';
@@ -30,6 +38,21 @@ async function* leadingParts(
   }
 }
 
+/** Some statements need no rights, and a caller without a login or any right should not get to run those either. */
+async function admitAnonymous(session: Session, cancellation: Cancellation): Promise<void> {
+  const rights = session.rightsIn(await session.services.transactions.snapshots.latestCatalog(cancellation));
+  if (!rights.sees({})) throw new DatabaseError('ERR_AUTHENTICATION', 'authentication required');
+}
+
+/** Its libraries are loaded when they are first needed. */
+async function graphqlPart(request: string, session: Session, cancellation: Cancellation): Promise<ReplyPart> {
+  const { clock } = session.services.host;
+  const startMs = clock.monotonicMs();
+  const { answerGraphql } = await import('../graphql/request.ts');
+  const answer = await answerGraphql(request, session, cancellation);
+  return { kind: 'graphql', ...answer, elapsedMs: clock.monotonicMs() - startMs };
+}
+
 const NO_MORE_ROWS: Result = { kind: 'rows', first: [] };
 
 export async function* runCommands(
@@ -54,9 +77,17 @@ export async function* runCommands(
     }
 
     const command = commands[position++];
+    const graphqlRequest = graphqlRequestIn(command.text);
+    if (graphqlRequest !== undefined) {
+      const part = await graphqlPart([graphqlRequest, ...command.parameters].join(ENQ), session, cancellation);
+      if (position === commands.length) session.control.noteIdle();
+      yield part;
+      continue;
+    }
     let outcome: Outcome | undefined;
     let kind: string | undefined;
     try {
+      if (session.userId === ANONYMOUS_USER) await admitAnonymous(session, cancellation);
       const read = readCommand(command, session);
       for (const statement of read.statements) {
         kind = statement.kind;

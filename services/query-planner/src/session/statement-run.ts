@@ -87,6 +87,11 @@ export class StatementRun {
     return session.rightsIn(await session.services.transactions.snapshots.latestCatalog(this.cancellation));
   }
 
+  /** For a statement that takes as long as the data is large, or has a time limit of its own. */
+  liftDeadline(): void {
+    this.#stopTimer();
+  }
+
   /** For a statement that must commit by itself. */
   alone<Outcome>(work: (context: StatementContext) => Promise<Outcome>): Promise<Outcome> {
     const { control, services } = this.session;

@@ -1,11 +1,13 @@
 /** What each kind of statement needs in order to run, and the function that runs it. Adding a statement is one entry. */
 import { unreachable } from '@syndrdb/model';
-import type { DataStatement, Show, Statement, StatementOf } from '@syndrdb/syndrql';
+import type { DataStatement, MigrationStatement, Show, Statement, StatementOf } from '@syndrdb/syndrql';
 import type { AccountEditor } from '../access/account-editor.ts';
 import { type AccountChange, createRole, createUser, dropAccount, updateRole, updateUser } from '../access/accounts.ts';
 import { changeMembership, changePermission } from '../access/grants.ts';
 import { showGrants, showRoles, showUsers } from '../access/show-accounts.ts';
 import { changeAccounts, renameDatabase, unlockUser } from '../administration/changes.ts';
+import { backUp, listBackups, migrate, restore } from '../administration/orders.ts';
+import { createRestorePoint, dropRestorePoint, showRestorePoints } from '../administration/restore-points.ts';
 import { showCacheStats, showServerStats, showSettings } from '../administration/server-state.ts';
 import { cancelSession, invalidateSession, showSessions } from '../administration/sessions.ts';
 import { explain } from '../inspection/explain.ts';
@@ -18,17 +20,13 @@ import {
   showView,
   showViews,
 } from '../inspection/show.ts';
+import { showMigrations } from '../inspection/show-migrations.ts';
 import { invalidAt } from '../located-error.ts';
 import { listResult, messageResult, type Result, valueResult } from '../results/result.ts';
-import { createBundle, dropBundle, updateBundle } from '../schema/bundles.ts';
-import { createDatabase, dropDatabase } from '../schema/databases.ts';
-import { createIndex, dropIndex } from '../schema/indexes.ts';
-import { createRelationship, dropRelationship } from '../schema/relationships.ts';
-import { SchemaEditor } from '../schema/schema-editor.ts';
-import { createTrigger, dropTrigger, switchTrigger } from '../schema/triggers.ts';
-import { createView, dropView, refreshView } from '../schema/views.ts';
+import { createDatabase, dropDatabase, lockDatabase, unlockDatabase } from '../schema/databases.ts';
 import type { StatementRun } from '../session/statement-run.ts';
 import { type StatementContext, schemaNamed } from '../statement-context.ts';
+import { CHANGE_STEPS, type TransactionStep } from './change-steps.ts';
 import { runDataStatement } from './data.ts';
 import { analyze, checkpoint, drainNode, showCluster, vacuum } from './maintenance.ts';
 
@@ -37,8 +35,7 @@ type Answer = Result | Promise<Result>;
 export type Step =
   /** Needs no transaction. Only one that `recovers` may run in an aborted one. */
   | { readonly needs: 'session'; readonly recovers: boolean; readonly isAudited?: boolean; readonly run: () => Answer }
-  /** Outside BEGIN, a `read` gets a snapshot, and the others a transaction that is rerun until it commits. */
-  | { readonly needs: 'read' | 'write' | 'schema'; readonly run: (context: StatementContext) => Answer };
+  | TransactionStep;
 
 type StepMaker<Kind extends Statement['kind']> = (statement: StatementOf<Kind>, run: StatementRun) => Step;
 
@@ -46,10 +43,6 @@ const inSession = (run: () => Answer): Step => ({ needs: 'session', recovers: fa
 const recovering = (run: () => Answer): Step => ({ needs: 'session', recovers: true, run });
 const audited = (run: () => Answer): Step => ({ needs: 'session', recovers: false, isAudited: true, run });
 const reading = (run: (context: StatementContext) => Answer): Step => ({ needs: 'read', run });
-
-function editing<Syntax>(edit: (statement: Syntax, editor: SchemaEditor) => Answer): (statement: Syntax) => Step {
-  return (statement) => ({ needs: 'schema', run: (context) => edit(statement, new SchemaEditor(context)) });
-}
 
 function changingAccounts<Syntax extends { readonly kind: string; readonly force?: boolean }>(
   change: (statement: Syntax, editor: AccountEditor) => AccountChange | Promise<AccountChange>,
@@ -63,11 +56,8 @@ function refusing(message: string): (statement: Statement) => Step {
   return (statement) => inSession(() => Promise.reject(invalidAt(statement, message)));
 }
 
-function dataStep(statement: DataStatement): Step {
-  return {
-    needs: statement.kind === 'select' ? 'read' : 'write',
-    run: (context) => runDataStatement(statement, context),
-  };
+function migrationStep(statement: MigrationStatement, run: StatementRun): Step {
+  return (statement.kind.startsWith('validate') ? inSession : audited)(() => migrate(statement, run));
 }
 
 function executeStep(statement: StatementOf<'execute'>, { session }: StatementRun): Step {
@@ -116,6 +106,12 @@ function showStep(show: Show, run: StatementRun): Step {
       return inSession(() => listResult([{ transaction_isolation: session.control.isolation.toUpperCase() }]));
     case 'cluster':
       return inSession(() => showCluster(run));
+    case 'migrations':
+      return reading((context) => showMigrations(show, context));
+    case 'backups':
+      return inSession(() => listBackups(run));
+    case 'restorePoints':
+      return reading(showRestorePoints);
     case 'users':
       return reading(showUsers);
     case 'roles':
@@ -138,30 +134,29 @@ function showStep(show: Show, run: StatementRun): Step {
 }
 
 const STEPS: { readonly [Kind in Statement['kind']]: StepMaker<Kind> } = {
-  select: dataStep,
-  insert: dataStep,
-  update: dataStep,
-  delete: dataStep,
+  ...CHANGE_STEPS,
+  select: (statement) => reading((context) => runDataStatement(statement, context)),
   explain: explainStep,
   show: showStep,
 
   createDatabase: (statement) => ({ needs: 'schema', run: (context) => createDatabase(statement, context) }),
   dropDatabase: (statement) => ({ needs: 'schema', run: (context) => dropDatabase(statement, context) }),
-  createBundle: editing(createBundle),
-  updateBundle: editing(updateBundle),
-  dropBundle: editing(dropBundle),
-  createRelationship: editing(createRelationship),
-  dropRelationship: editing(dropRelationship),
-  createIndex: editing(createIndex),
-  dropIndex: editing(dropIndex),
-  createView: editing(createView),
-  refreshView: editing(refreshView),
-  dropView: editing(dropView),
-  createTrigger: editing(createTrigger),
-  switchTrigger: editing(switchTrigger),
-  dropTrigger: editing(dropTrigger),
+  lockDatabase: (statement, run) => audited(() => run.alone(async (context) => lockDatabase(statement, context))),
+  unlockDatabase: (statement, run) => audited(() => run.alone(async (context) => unlockDatabase(statement, context))),
 
   renameDatabase: (statement, run) => audited(() => renameDatabase(statement, run)),
+
+  startMigration: migrationStep,
+  validateMigration: migrationStep,
+  applyMigration: migrationStep,
+  dropMigration: migrationStep,
+  validateRollback: migrationStep,
+  applyRollback: migrationStep,
+  backup: (statement, run) => audited(() => backUp(statement, run)),
+  restore: (statement, run) => audited(() => restore(statement, run)),
+  createRestorePoint: ({ name }, run) => audited(() => run.alone(async (context) => createRestorePoint(name, context))),
+  dropRestorePoint: (statement, run) =>
+    audited(() => run.alone(async (context) => dropRestorePoint(statement, context))),
 
   createUser: changingAccounts(createUser),
   updateUser: changingAccounts(updateUser),

@@ -47,6 +47,7 @@ export class Transaction {
   #writes = new WriteSet();
   #catalog: Catalog;
   #records = NO_RECORDS;
+  #verbatim?: readonly Mutation[];
 
   constructor(snapshot: Snapshot, { isolation, isReadOnly, nowMs, maxSizeMB }: TransactionOptions) {
     this.snapshot = snapshot;
@@ -66,7 +67,7 @@ export class Transaction {
   }
 
   get hasChanges(): boolean {
-    return !this.#writes.isEmpty || this.#records.size > 0;
+    return !this.#writes.isEmpty || this.#records.size > 0 || this.#verbatim !== undefined;
   }
 
   get changesCatalog(): boolean {
@@ -80,6 +81,11 @@ export class Transaction {
     if (this.#writes.sizeBytes > this.#maxSizeMB * MEBIBYTE) {
       throw limitExceeded('the transaction is too large', 'maxTransactionSizeMB', this.#maxSizeMB);
     }
+  }
+
+  /** For a database that no statement can see yet: these are all that it commits, and nothing checks or reads them. */
+  writeVerbatim(mutations: readonly Mutation[]): void {
+    this.#verbatim = mutations;
   }
 
   changeCatalog(put: readonly CatalogRecord[], removed: readonly CatalogRecord[] = []): void {
@@ -128,7 +134,7 @@ export class Transaction {
   }
 
   commitRequest(id: string, turnId?: string): CommitRequest {
-    const documents = this.#writes.mutations();
+    const documents = this.#verbatim ?? this.#writes.mutations();
     return {
       id,
       turnId,

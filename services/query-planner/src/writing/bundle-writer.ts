@@ -24,7 +24,7 @@ import { MEBIBYTE, Pacer } from '@syndrdb/runtime';
 import { describeValue, showValue } from '../binder/arguments.ts';
 import { cannotStore } from '../binder/write.ts';
 import { column } from '../expressions.ts';
-import { type StatementContext, schemaOf } from '../statement-context.ts';
+import { refuseIfLocked, type StatementContext, schemaOf } from '../statement-context.ts';
 import { fireAfter, fireBefore, triggersOf } from '../triggers/firing.ts';
 import { DocumentLayout } from './document-layout.ts';
 import { ForeignKeyCheck } from './foreign-key-check.ts';
@@ -64,12 +64,14 @@ export class BundleWriter {
   #count = 0;
 
   constructor(context: StatementContext, bundle: BundleRecord) {
+    const schema = schemaOf(context);
+    refuseIfLocked(schema);
     this.layout = DocumentLayout.of(bundle);
     this.#context = context;
     this.#pacer = new Pacer(context.services.host.clock, context.cancellation);
     this.#hasTriggers = triggersOf(context, bundle).length > 0;
-    this.#foreignKeys = schemaOf(context)
-      .relationships.filter(
+    this.#foreignKeys = schema.relationships
+      .filter(
         ({ type, parent, child }) => type !== 'ManyToMany' && [parent.bundleId, child.bundleId].includes(bundle.id),
       )
       .map((relationship) => new ForeignKeyCheck(context, relationship));
@@ -112,6 +114,7 @@ export class BundleWriter {
       const change = this.#hasTriggers ? await this.#afterTriggersHaveRun(planned) : planned;
       if (!change) continue;
       this.#store(change);
+      this.#context.observer?.noteChange(this.layout.bundle, change);
       made.push(change);
       if (this.#hasTriggers) this.#changes.push(change);
     }

@@ -1,6 +1,7 @@
 /** The file operations on which durability depends, so that a test can fail or interrupt any one of them. */
 import { fdatasyncSync, writeSync } from 'node:fs';
 import { type FileHandle, mkdir, open, readdir, readFile, rename, rm, stat } from 'node:fs/promises';
+import { syncDirectory } from '@syndrdb/runtime';
 
 /** Below this, handing a write to another thread costs more than copying it to the system's cache. */
 const INLINE_WRITE_BYTES_MAX = 256 * 1024;
@@ -30,8 +31,11 @@ export interface Disk {
   syncDirectory(directory: string): Promise<void>;
 }
 
-export function isOutOfSpace(error: unknown): boolean {
-  return ['ENOSPC', 'EDQUOT', 'EFBIG'].includes((error as NodeJS.ErrnoException).code ?? '');
+/** For a file that trimming may have removed a moment ago. */
+export function unlessGone<Result>(operation: Promise<Result>): Promise<Result | undefined> {
+  return operation.catch((error: NodeJS.ErrnoException) =>
+    error.code === 'ENOENT' ? undefined : Promise.reject(error),
+  );
 }
 
 function diskFile(handle: FileHandle): DiskFile {
@@ -55,21 +59,15 @@ export const systemDisk: Disk = {
   async list(directory: string): Promise<FileEntry[]> {
     await mkdir(directory, { recursive: true });
     const names = (await readdir(directory)).sort();
-    const stats = await Promise.all(names.map((name) => stat(`${directory}/${name}`)));
-    return names.map((name, position) => ({
-      name,
-      sizeBytes: stats[position].size,
-      modifiedAtMs: stats[position].mtimeMs,
-    }));
+    const entries = names.map(async (name) => {
+      const stats = await unlessGone(stat(`${directory}/${name}`));
+      return stats ? [{ name, sizeBytes: stats.size, modifiedAtMs: stats.mtimeMs }] : [];
+    });
+    return (await Promise.all(entries)).flat();
   },
   read: (path) => readFile(path),
   open: async (path, create) => diskFile(await open(path, create ? 'w' : 'r+')),
   rename,
   remove: (path) => rm(path, { force: true }),
-  async syncDirectory(directory: string): Promise<void> {
-    // Windows cannot open a directory, and needs no such sync.
-    if (process.platform === 'win32') return;
-    const handle = await open(directory, 'r');
-    await handle.sync().finally(() => handle.close());
-  },
+  syncDirectory,
 };

@@ -9,12 +9,22 @@ import {
   type Version,
 } from '@syndrdb/protocol';
 import { CLUSTER_ID_BYTES, decodeCommits, encodeRecord, hasDiverged, type LogRecord } from '@syndrdb/protocol/log';
-import { durabilityOf, every, type Host, MEBIBYTE, randomHex, type Settings, StartupError } from '@syndrdb/runtime';
+import {
+  durabilityOf,
+  every,
+  type Host,
+  isOutOfSpace,
+  MEBIBYTE,
+  randomHex,
+  type Settings,
+  StartupError,
+} from '@syndrdb/runtime';
 import { Gauge } from 'prom-client';
 import { Archive } from '../archive.ts';
 import type { CommitLog } from '../commit-log.ts';
+import { History, type LiveLog } from '../history.ts';
 import { LOG_BYTES } from '../metrics.ts';
-import { type Disk, isOutOfSpace, systemDisk } from './disk.ts';
+import { type Disk, systemDisk, unlessGone } from './disk.ts';
 import { LiveTail } from './live-tail.ts';
 import { newSegment, recordsIn, recoverSegments, type Segment } from './segment-files.ts';
 import { SegmentWriter } from './segment-writer.ts';
@@ -52,11 +62,13 @@ export async function openSegmentLog({ disk = systemDisk, ...options }: SegmentL
   return new SegmentLog({ ...options, disk }, segments, last, new SegmentWriter(tail, file, host.clock));
 }
 
-export class SegmentLog implements CommitLog {
+export class SegmentLog implements CommitLog, LiveLog {
+  readonly clusterId: string;
+  readonly history: History;
   lastVersion: Version;
   lastTimestampMs: number;
   readonly #options: Required<SegmentLogOptions>;
-  readonly #clusterId: string;
+
   readonly #segments: Segment[];
   readonly #archive: Archive;
   readonly #tails = new Set<LiveTail>();
@@ -80,7 +92,8 @@ export class SegmentLog implements CommitLog {
     this.#segments = segments;
     this.#writer = writer;
     this.#archive = new Archive(join(directory, 'archive'), disk, settings, host.clock);
-    this.#clusterId = last?.clusterId ?? randomHex(host, CLUSTER_ID_BYTES);
+    this.clusterId = last?.clusterId ?? randomHex(host, CLUSTER_ID_BYTES);
+    this.history = new History(this, this.#archive, host.clock);
     this.#lastChecksum = last?.checksum ?? 0;
     this.lastVersion = last?.version ?? 0;
     this.#durableVersion = this.lastVersion;
@@ -100,9 +113,18 @@ export class SegmentLog implements CommitLog {
     });
   }
 
+  get firstVersion(): Version {
+    return this.#segments[0].firstVersion;
+  }
+
+  async *recordsFrom(version: Version): AsyncIterable<LogRecord> {
+    const { path } = this.#segments.findLast(({ firstVersion }) => firstVersion <= version) ?? this.#segments[0];
+    yield* recordsIn((await unlessGone(this.#options.disk.read(path))) ?? Buffer.alloc(0));
+  }
+
   async append(commits: readonly LoggedCommit[]): Promise<void> {
     const { settings } = this.#options;
-    const clusterId = this.#clusterId;
+    const clusterId = this.clusterId;
     const { version, timestampMs } = commits[commits.length - 1];
     if (commits[0].version !== this.lastVersion + 1)
       throw new Error(`version ${commits[0].version} cannot follow ${this.lastVersion}`);
@@ -204,9 +226,9 @@ export class SegmentLog implements CommitLog {
     const { directory } = this.#options;
     const version = position?.version ?? 0;
     const advice = 'put back the files that belong together, or restore from a backup';
-    if (position && position.clusterId !== this.#clusterId) {
+    if (position && position.clusterId !== this.clusterId) {
       throw new StartupError(
-        `the data is of cluster ${position.clusterId}, but the log in ${directory} is of cluster ${this.#clusterId}: ${advice}`,
+        `the data is of cluster ${position.clusterId}, but the log in ${directory} is of cluster ${this.clusterId}: ${advice}`,
       );
     }
     if (version > this.lastVersion) {

@@ -1,6 +1,6 @@
 /** The segment being written. It is zero-filled ahead, so that syncing a record seldom has to sync the file's size too. */
-import { type Clock, MEBIBYTE } from '@syndrdb/runtime';
-import { type DiskFile, isOutOfSpace } from './disk.ts';
+import { type Clock, isOutOfSpace, MEBIBYTE } from '@syndrdb/runtime';
+import type { DiskFile } from './disk.ts';
 import type { Segment } from './segment-files.ts';
 
 const ZEROS = Buffer.alloc(MEBIBYTE);

@@ -1,25 +1,13 @@
 /** Query planners over the network: the server of one, and a client that spreads a gateway's sessions over all of them. */
-import {
-  type Cancellation,
-  type Command,
-  type Credentials,
-  DatabaseError,
-  type QueryPlanner,
-  type ReplyPart,
-  type SessionState,
-} from '@syndrdb/protocol';
+import type { Cancellation, Command, Credentials, QueryPlanner, ReplyPart, SessionState } from '@syndrdb/protocol';
 import * as wire from '@syndrdb/protocol/generated/query_planner';
-import type { Clock } from '../../host.ts';
-import { sleep } from '../../timing.ts';
+
 import { errorOf, failureOf } from '../framing.ts';
-import { type Link, NoAnswer, type Peer } from '../link.ts';
-import { type Network, Peers } from '../peers.ts';
+import { type Link, NoAnswer } from '../link.ts';
+import { AnyInstance, type Network } from '../peers.ts';
 import { type Service, service } from '../rpc-server.ts';
 
 const METHODS = wire.QueryPlannerDefinition.methods;
-/** Long enough for a lone planner to be restarted. */
-const PLANNER_WAIT_MS = 10_000;
-const RETRY_DELAY_MS = 100;
 
 const Kind = wire.ReplyPart_Kind;
 const WIRE_KINDS = {
@@ -28,16 +16,20 @@ const WIRE_KINDS = {
   value: Kind.VALUE,
   error: Kind.ERROR,
   blank: Kind.BLANK,
+  graphql: Kind.GRAPHQL,
 } as const;
 
 /** JSON text has no line breaks, so the rows can travel as one string. */
 function partToWire(part: ReplyPart): wire.ReplyPart {
+  const answer = part.kind === 'graphql' ? part : undefined;
+  const failure = part.kind === 'error' ? part.error : answer?.failure;
   return {
     kind: WIRE_KINDS[part.kind],
-    json: 'rows' in part ? part.rows.join('\n') : part.kind === 'value' ? part.json : '',
+    graphqlErrors: answer?.errors,
+    json: 'rows' in part ? part.rows.join('\n') : part.kind === 'value' ? part.json : (answer?.data ?? ''),
     count: part.kind === 'value' ? part.count : 0,
     extraKeys: part.kind === 'value' ? part.extraKeys : undefined,
-    failure: part.kind === 'error' ? failureOf(part.error) : undefined,
+    failure: failure && failureOf(failure),
     elapsedMs: part.kind === 'rows' ? 0 : part.elapsedMs,
     changes: part.kind !== 'rows' && part.changes ? JSON.stringify(part.changes) : '',
   };
@@ -51,8 +43,13 @@ function partFromWire({
   failure,
   elapsedMs,
   changes: changesJson,
+  graphqlErrors,
 }: wire.ReplyPart): ReplyPart {
   const changes = changesJson === '' ? undefined : JSON.parse(changesJson);
+  if (kind === Kind.GRAPHQL) {
+    const answer = { data: json || undefined, errors: graphqlErrors, failure: failure && errorOf(failure) };
+    return { kind: 'graphql', ...answer, elapsedMs, changes };
+  }
   if (failure) return { kind: 'error', error: errorOf(failure), elapsedMs, changes };
   if (kind === Kind.VALUE) return { kind: 'value', json, count, extraKeys, elapsedMs, changes };
   if (kind === Kind.BLANK) return { kind: 'blank', elapsedMs, changes };
@@ -92,25 +89,23 @@ export function queryPlannerService(planner: QueryPlanner): Service {
 }
 
 export class RemotePlanner implements QueryPlanner {
-  readonly #peers: Peers<Peer>;
-  readonly #clock: Clock;
+  readonly #planners: AnyInstance;
   readonly #links = new Map<string, Link>();
   #openCount = 0;
 
   constructor(network: Network) {
-    this.#peers = new Peers(network, 'query-planner', (peer) => peer);
-    this.#clock = network.clock;
+    this.#planners = new AnyInstance(network, 'query-planner');
   }
 
   async findCredentials(name: string, cancellation: Cancellation): Promise<Credentials | undefined> {
-    const found = await this.#onAny(cancellation, (link) =>
+    const found = await this.#planners.ask(cancellation, (link) =>
       link.call(METHODS.findCredentials, { name }, { cancellation }),
     );
     return found.userId === '' ? undefined : found;
   }
 
   async createRoot(passwordHash: string, cancellation: Cancellation): Promise<void> {
-    await this.#onAny(cancellation, (link) => link.call(METHODS.createRoot, { passwordHash }, { cancellation }));
+    await this.#planners.ask(cancellation, (link) => link.call(METHODS.createRoot, { passwordHash }, { cancellation }));
   }
 
   async openSession(state: SessionState, cancellation: Cancellation): Promise<void> {
@@ -123,7 +118,7 @@ export class RemotePlanner implements QueryPlanner {
       await link.call(METHODS.openSession, message, { cancellation });
       this.#links.set(state.id, link);
     };
-    await this.#onAny(cancellation, open, this.#openCount++);
+    await this.#planners.ask(cancellation, open, this.#openCount++);
   }
 
   async cancelStatement(id: string): Promise<void> {
@@ -149,20 +144,5 @@ export class RemotePlanner implements QueryPlanner {
     const link = this.#links.get(id);
     this.#links.delete(id);
     await link?.call(METHODS.closeSession, { id });
-  }
-
-  /** Tries the planners in turn, from number `first` on, until one answers. */
-  async #onAny<Result>(cancellation: Cancellation, call: (link: Link) => Promise<Result>, first = 0): Promise<Result> {
-    const deadlineMs = this.#clock.monotonicMs() + PLANNER_WAIT_MS;
-    for (let turn = first; this.#clock.monotonicMs() < deadlineMs; turn++) {
-      const peers = [...this.#peers.clients.values()];
-      try {
-        if (peers.length > 0) return await call(peers[turn % peers.length].link());
-      } catch (error) {
-        if (!(error instanceof NoAnswer)) throw error;
-      }
-      await sleep(this.#clock, RETRY_DELAY_MS, cancellation);
-    }
-    throw new DatabaseError('ERR_UNAVAILABLE', 'no query-planner is running');
   }
 }

@@ -6,7 +6,11 @@ import {
   type Committer,
   DatabaseError,
   type Footprint,
+  type HistoryRequest,
   hasCode,
+  type LoggedCommit,
+  type LogHistory,
+  type LogRange,
   type MemberStatus,
   type Placement,
   type ReadPoint,
@@ -34,7 +38,7 @@ function footprintFromWire(footprint: wire.Footprint | undefined): Footprint {
   return { keys: footprint?.keys.map(keyFromWire) ?? [], ranges: footprint?.ranges.map(rangeFromWire) ?? [] };
 }
 
-export function walReplicationService(committer: Committer & Placement): Service {
+export function walReplicationService(committer: Committer & Placement & LogHistory): Service {
   return service(wire.WalReplicationDefinition, () => ({
     getReadPoint: (_, cancellation) => committer.readPoint(cancellation),
     async commit(request) {
@@ -52,10 +56,15 @@ export function walReplicationService(committer: Committer & Placement): Service
     endTurn: ({ id }) => committer.endTurn(id).then(() => ({})),
     listMembers: async (_, cancellation) => ({ members: [...(await committer.members(cancellation))] }),
     drainNode: ({ id }, cancellation) => committer.drainNode(id, cancellation).then(() => ({})),
+    getLogRange: (_, cancellation) => committer.logRange(cancellation),
+    async *readHistory(request, cancellation) {
+      for await (const commits of committer.readHistory(request, cancellation))
+        yield { commits: commits.map((commit) => ({ ...commit, mutations: commit.mutations.map(mutationToWire) })) };
+    },
   }));
 }
 
-export class RemoteCommitter implements Committer, Placement {
+export class RemoteCommitter implements Committer, Placement, LogHistory {
   readonly #active: ActiveCommitter;
   readonly #clock: Clock;
   /** A request that has not been sent yet, and so will serve every statement that asks until it is. */
@@ -125,6 +134,17 @@ export class RemoteCommitter implements Committer, Placement {
     // The last that answered can still tell while it cannot write the log, when `use` would wait.
     const { members } = await askLast().catch(() => this.#active.use(cancellation, list));
     return members as MemberStatus[];
+  }
+
+  logRange(cancellation: Cancellation): Promise<LogRange> {
+    return this.#active.use(cancellation, (link) => link.call(METHODS.getLogRange, {}, { cancellation }));
+  }
+
+  async *readHistory(request: HistoryRequest, cancellation: Cancellation): AsyncIterable<readonly LoggedCommit[]> {
+    // The instance that last answered may have given way since.
+    await this.readPoint(cancellation);
+    for await (const { commits } of this.#active.link().stream(METHODS.readHistory, request, { cancellation }))
+      yield commits.map((commit) => ({ ...commit, mutations: commit.mutations.map(mutationFromWire) }));
   }
 
   async drainNode(id: string, cancellation: Cancellation): Promise<void> {

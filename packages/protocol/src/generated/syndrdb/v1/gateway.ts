@@ -26,5 +26,13 @@ export const GatewayDefinition = {
       responseStream: false,
       options: {},
     },
+    spendTokens: {
+      name: "SpendTokens",
+      requestType: Json as typeof Json,
+      requestStream: false,
+      responseType: Json as typeof Json,
+      responseStream: false,
+      options: {},
+    },
   },
 } as const;

@@ -3,7 +3,27 @@
 
 /* eslint-disable */
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
-import { Empty, Failure } from "./common.ts";
+import { Empty, Failure, Json, Mutation } from "./common.ts";
+
+export interface Job {
+  name: string;
+  requestJson: string;
+}
+
+export interface DatabaseName {
+  name: string;
+}
+
+export interface ExportPart {
+  version: number;
+  takenAtMs: number;
+  mutations: Mutation[];
+}
+
+export interface LoadRequest {
+  databaseId: number;
+  mutations: Mutation[];
+}
 
 export interface UserName {
   name: string;
@@ -60,7 +80,7 @@ export interface ExecuteRequest_Command {
 /** Each command is answered by any number of ROWS and then one part of another kind. */
 export interface ReplyPart {
   kind: ReplyPart_Kind;
-  /** JSON: the value, or the rows, one to a line. */
+  /** JSON: the value, the rows, one to a line, or GraphQL's data. */
   json: string;
   count: number;
   extraKeys?: string | undefined;
@@ -68,6 +88,7 @@ export interface ReplyPart {
   elapsedMs: number;
   /** What the command changed in the session's state, as JSON; empty if nothing. */
   changes: string;
+  graphqlErrors?: string | undefined;
 }
 
 export enum ReplyPart_Kind {
@@ -76,8 +97,237 @@ export enum ReplyPart_Kind {
   VALUE = 2,
   ERROR = 3,
   BLANK = 4,
+  GRAPHQL = 5,
   UNRECOGNIZED = -1,
 }
+
+function createBaseJob(): Job {
+  return { name: "", requestJson: "" };
+}
+
+export const Job: MessageFns<Job> = {
+  encode(message: Job, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.name !== "") {
+      writer.uint32(10).string(message.name);
+    }
+    if (message.requestJson !== "") {
+      writer.uint32(18).string(message.requestJson);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Job {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseJob();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.name = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.requestJson = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseDatabaseName(): DatabaseName {
+  return { name: "" };
+}
+
+export const DatabaseName: MessageFns<DatabaseName> = {
+  encode(message: DatabaseName, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.name !== "") {
+      writer.uint32(10).string(message.name);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): DatabaseName {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseDatabaseName();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.name = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseExportPart(): ExportPart {
+  return { version: 0, takenAtMs: 0, mutations: [] };
+}
+
+export const ExportPart: MessageFns<ExportPart> = {
+  encode(message: ExportPart, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.version !== 0) {
+      writer.uint32(9).double(message.version);
+    }
+    if (message.takenAtMs !== 0) {
+      writer.uint32(17).double(message.takenAtMs);
+    }
+    for (const v of message.mutations) {
+      Mutation.encode(v!, writer.uint32(26).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): ExportPart {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseExportPart();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 9) {
+              break;
+            }
+
+            message.version = reader.double();
+            continue;
+          }
+          case 2: {
+            if (tag !== 17) {
+              break;
+            }
+
+            message.takenAtMs = reader.double();
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.mutations.push(Mutation.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseLoadRequest(): LoadRequest {
+  return { databaseId: 0, mutations: [] };
+}
+
+export const LoadRequest: MessageFns<LoadRequest> = {
+  encode(message: LoadRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.databaseId !== 0) {
+      writer.uint32(8).uint32(message.databaseId);
+    }
+    for (const v of message.mutations) {
+      Mutation.encode(v!, writer.uint32(18).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): LoadRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseLoadRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.databaseId = reader.uint32();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.mutations.push(Mutation.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
 
 function createBaseUserName(): UserName {
   return { name: "" };
@@ -614,7 +864,16 @@ export const ExecuteRequest_Command: MessageFns<ExecuteRequest_Command> = {
 };
 
 function createBaseReplyPart(): ReplyPart {
-  return { kind: 0, json: "", count: 0, extraKeys: undefined, failure: undefined, elapsedMs: 0, changes: "" };
+  return {
+    kind: 0,
+    json: "",
+    count: 0,
+    extraKeys: undefined,
+    failure: undefined,
+    elapsedMs: 0,
+    changes: "",
+    graphqlErrors: undefined,
+  };
 }
 
 export const ReplyPart: MessageFns<ReplyPart> = {
@@ -639,6 +898,9 @@ export const ReplyPart: MessageFns<ReplyPart> = {
     }
     if (message.changes !== "") {
       writer.uint32(58).string(message.changes);
+    }
+    if (message.graphqlErrors !== undefined) {
+      writer.uint32(66).string(message.graphqlErrors);
     }
     return writer;
   },
@@ -712,6 +974,14 @@ export const ReplyPart: MessageFns<ReplyPart> = {
             message.changes = reader.string();
             continue;
           }
+          case 8: {
+            if (tag !== 66) {
+              break;
+            }
+
+            message.graphqlErrors = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -774,6 +1044,40 @@ export const QueryPlannerDefinition = {
     closeSession: {
       name: "CloseSession",
       requestType: SessionId as typeof SessionId,
+      requestStream: false,
+      responseType: Empty as typeof Empty,
+      responseStream: false,
+      options: {},
+    },
+  },
+} as const;
+
+/** Called by migration-backup, on the same port. */
+export type DatabaseJobsDefinition = typeof DatabaseJobsDefinition;
+export const DatabaseJobsDefinition = {
+  name: "DatabaseJobs",
+  fullName: "syndrdb.v1.DatabaseJobs",
+  methods: {
+    /** Any job whose request and answer hold no documents. */
+    runJob: {
+      name: "RunJob",
+      requestType: Job as typeof Job,
+      requestStream: false,
+      responseType: Json as typeof Json,
+      responseStream: false,
+      options: {},
+    },
+    exportDatabase: {
+      name: "ExportDatabase",
+      requestType: DatabaseName as typeof DatabaseName,
+      requestStream: false,
+      responseType: ExportPart as typeof ExportPart,
+      responseStream: true,
+      options: {},
+    },
+    load: {
+      name: "Load",
+      requestType: LoadRequest as typeof LoadRequest,
       requestStream: false,
       responseType: Empty as typeof Empty,
       responseStream: false,

@@ -5,6 +5,31 @@
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
 import { Empty, KeyRange, Mutation } from "./common.ts";
 
+export interface LogRange {
+  clusterId: string;
+  firstVersion: number;
+  firstTimestampMs: number;
+  lastVersion: number;
+}
+
+export interface HistoryRequest {
+  databaseId: number;
+  afterVersion: number;
+  lastVersion: number;
+  lastTimestampMs: number;
+}
+
+export interface Commits {
+  commits: Commits_Commit[];
+}
+
+export interface Commits_Commit {
+  version: number;
+  id: string;
+  timestampMs: number;
+  mutations: Mutation[];
+}
+
 export interface ReadPoint {
   version: number;
   catalogVersion: number;
@@ -55,6 +80,289 @@ export interface Members_Member {
   documents?: number | undefined;
   lag?: number | undefined;
 }
+
+function createBaseLogRange(): LogRange {
+  return { clusterId: "", firstVersion: 0, firstTimestampMs: 0, lastVersion: 0 };
+}
+
+export const LogRange: MessageFns<LogRange> = {
+  encode(message: LogRange, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.clusterId !== "") {
+      writer.uint32(10).string(message.clusterId);
+    }
+    if (message.firstVersion !== 0) {
+      writer.uint32(17).double(message.firstVersion);
+    }
+    if (message.firstTimestampMs !== 0) {
+      writer.uint32(25).double(message.firstTimestampMs);
+    }
+    if (message.lastVersion !== 0) {
+      writer.uint32(33).double(message.lastVersion);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): LogRange {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseLogRange();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.clusterId = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 17) {
+              break;
+            }
+
+            message.firstVersion = reader.double();
+            continue;
+          }
+          case 3: {
+            if (tag !== 25) {
+              break;
+            }
+
+            message.firstTimestampMs = reader.double();
+            continue;
+          }
+          case 4: {
+            if (tag !== 33) {
+              break;
+            }
+
+            message.lastVersion = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseHistoryRequest(): HistoryRequest {
+  return { databaseId: 0, afterVersion: 0, lastVersion: 0, lastTimestampMs: 0 };
+}
+
+export const HistoryRequest: MessageFns<HistoryRequest> = {
+  encode(message: HistoryRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.databaseId !== 0) {
+      writer.uint32(8).uint32(message.databaseId);
+    }
+    if (message.afterVersion !== 0) {
+      writer.uint32(17).double(message.afterVersion);
+    }
+    if (message.lastVersion !== 0) {
+      writer.uint32(25).double(message.lastVersion);
+    }
+    if (message.lastTimestampMs !== 0) {
+      writer.uint32(33).double(message.lastTimestampMs);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): HistoryRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseHistoryRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.databaseId = reader.uint32();
+            continue;
+          }
+          case 2: {
+            if (tag !== 17) {
+              break;
+            }
+
+            message.afterVersion = reader.double();
+            continue;
+          }
+          case 3: {
+            if (tag !== 25) {
+              break;
+            }
+
+            message.lastVersion = reader.double();
+            continue;
+          }
+          case 4: {
+            if (tag !== 33) {
+              break;
+            }
+
+            message.lastTimestampMs = reader.double();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseCommits(): Commits {
+  return { commits: [] };
+}
+
+export const Commits: MessageFns<Commits> = {
+  encode(message: Commits, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.commits) {
+      Commits_Commit.encode(v!, writer.uint32(10).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Commits {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseCommits();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.commits.push(Commits_Commit.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseCommits_Commit(): Commits_Commit {
+  return { version: 0, id: "", timestampMs: 0, mutations: [] };
+}
+
+export const Commits_Commit: MessageFns<Commits_Commit> = {
+  encode(message: Commits_Commit, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.version !== 0) {
+      writer.uint32(9).double(message.version);
+    }
+    if (message.id !== "") {
+      writer.uint32(18).string(message.id);
+    }
+    if (message.timestampMs !== 0) {
+      writer.uint32(25).double(message.timestampMs);
+    }
+    for (const v of message.mutations) {
+      Mutation.encode(v!, writer.uint32(34).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Commits_Commit {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseCommits_Commit();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 9) {
+              break;
+            }
+
+            message.version = reader.double();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.id = reader.string();
+            continue;
+          }
+          case 3: {
+            if (tag !== 25) {
+              break;
+            }
+
+            message.timestampMs = reader.double();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.mutations.push(Mutation.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
 
 function createBaseReadPoint(): ReadPoint {
   return { version: 0, catalogVersion: 0 };
@@ -692,6 +1000,23 @@ export const WalReplicationDefinition = {
       requestStream: false,
       responseType: Empty as typeof Empty,
       responseStream: false,
+      options: {},
+    },
+    /** These two are called by migration-backup. */
+    getLogRange: {
+      name: "GetLogRange",
+      requestType: Empty as typeof Empty,
+      requestStream: false,
+      responseType: LogRange as typeof LogRange,
+      responseStream: false,
+      options: {},
+    },
+    readHistory: {
+      name: "ReadHistory",
+      requestType: HistoryRequest as typeof HistoryRequest,
+      requestStream: false,
+      responseType: Commits as typeof Commits,
+      responseStream: true,
       options: {},
     },
   },

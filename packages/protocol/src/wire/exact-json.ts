@@ -1,8 +1,7 @@
 /** JSON in which an integer that a number would round becomes a bigint. Text that holds none takes the native parser. */
 import { parse } from 'lossless-json';
 
-/** Replies are compact, so a long integer has punctuation on both sides. */
-const MAY_HOLD_LONG_INTEGER = /[[:,]-?\d{16,19}[\]},]/;
+const MAY_HOLD_LONG_INTEGER = /[[:,\s]-?\d{16,19}[\]},\s]/;
 
 export function parseExactJson(text: string): unknown {
   return MAY_HOLD_LONG_INTEGER.test(text) ? parse(text, null, parseExactNumber) : JSON.parse(text);

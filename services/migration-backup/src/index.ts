@@ -1,0 +1,1 @@
+export { MigrationBackupService } from './service.ts';
