@@ -148,6 +148,19 @@ test.skipIf(LEFT_OUT.includes('grafana'))('Grafana shows the dashboard only with
   expect((await dashboard('admin')).status).toBe(401);
 });
 
+test('a backup lands in its volume and restores, and GraphQL is on', async () => {
+  const db = await connect(url);
+  await underLoad(() => db.query('BACKUP DATABASE "primary" TO "bank.sdb"'));
+  await db.query('RESTORE DATABASE FROM "bank.sdb" AS "copy"');
+  await db.query('USE "copy"');
+  const { data } = await db.graphql('{ accountsConnection { totalCount } }');
+  await db.query('UNLOCK DATABASE "copy"');
+  await db.query('USE "primary"');
+  await db.query('DROP DATABASE "copy" WITH FORCE').finally(() => db.close());
+  expect(data).toEqual({ accountsConnection: { totalCount: ACCOUNTS } });
+  expect(await project.compose('exec', '-T', 'migration-backup', 'ls', '/backups')).toBe('bank.sdb\n');
+});
+
 test('--scale adds nodes under load, and Prometheus finds them', async () => {
   await underLoad(async () => {
     await project.up('--scale', 'storage-node=5');
