@@ -20,6 +20,9 @@ importers:
       '@node-rs/argon2':
         specifier: ^2.2.2
         version: 2.2.2
+      '@types/node':
+        specifier: ^20.19.43
+        version: 20.19.43
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -90,9 +93,6 @@ importers:
       '@electric-sql/pglite':
         specifier: ^0.6.3
         version: 0.6.3
-      '@types/node':
-        specifier: ^20.19.43
-        version: 20.19.43
       '@types/pg':
         specifier: ^8.23.1
         version: 8.23.1

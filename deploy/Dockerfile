@@ -6,13 +6,13 @@ WORKDIR /app
 ENV CI=true
 COPY package.json pnpm-lock.yaml pnpm-workspace.yaml ./
 RUN npm install --global "$(node --print 'require("./package.json").packageManager')" \
- && pnpm install --frozen-lockfile --prod
+ && pnpm install --frozen-lockfile --prod --ignore-scripts
 
 FROM dependencies AS build
 # Ahead of the sources, so that a change to them downloads nothing.
-RUN pnpm fetch
+RUN pnpm fetch --ignore-scripts
 COPY . .
-RUN pnpm install --frozen-lockfile --offline && node scripts/bootstrap.js --no-install
+RUN pnpm install --frozen-lockfile --offline --ignore-scripts && node scripts/bootstrap.js --install-if-missing
 
 FROM ${NODE_IMAGE}
 COPY --from=dependencies /app /app

@@ -63,7 +63,15 @@ function checkNodeVersion() {
 
 function install() {
   console.error('Installing dependencies...');
-  const pnpm = ['pnpm', 'install', '--frozen-lockfile', '--prod=false', '--config.confirm-modules-purge=false'];
+  // The package's `prepare` script would wait for the lock that this process holds.
+  const pnpm = [
+    'pnpm',
+    'install',
+    '--frozen-lockfile',
+    '--prod=false',
+    '--ignore-scripts',
+    '--config.confirm-modules-purge=false',
+  ];
   const { status, error } = spawnSync('npm', ['exec', '--yes', `--package=${manifest.packageManager}`, '--', ...pnpm], {
     stdio: ['ignore', process.stderr, process.stderr],
     shell: process.platform === 'win32',
@@ -75,7 +83,7 @@ async function bundle() {
   const { build } = await import('esbuild');
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
-    entryPoints: { syndrdb: 'packages/cli/src/main.ts' },
+    entryPoints: { syndrdb: 'packages/cli/src/main.ts', driver: 'packages/client/src/index.ts' },
     outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
@@ -148,8 +156,8 @@ async function bootstrap() {
   checkNodeVersion();
   const releaseLock = await takeLock();
   try {
-    // The image installs with its own pnpm.
-    if (!process.argv.includes('--no-install'))
+    // The image installs with its own pnpm, and npm has done it when it prepares the package from Git.
+    if (!process.argv.includes('--install-if-missing') || !fs.existsSync('node_modules/esbuild'))
       await runStep(INSTALL_STAMP, installInputs(), ['node_modules/esbuild'], install);
     await runStep(BUILD_STAMP, buildInputs(), [ENTRY, CHUNKS], bundle);
   } finally {

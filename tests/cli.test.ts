@@ -98,6 +98,21 @@ describe('syndrdb shell', () => {
     ]);
   });
 
+  test('writes each format exactly, with columns in their order', async () => {
+    const command = "SELECT 9007199254740993 AS b, '' AS `1`, NULL AS a";
+    const shown = async (format) => (await syndrdb(['shell', server.url, '--format', format, '-c', command])).out;
+    expect(await shown('csv')).toBe('b,1,a\n9007199254740993,"",\n');
+    expect(await shown('ndjson')).toBe('{"b":9007199254740993,"1":"","a":null}\n');
+    expect(await shown('json')).toBe('[\n{"b":9007199254740993,"1":"","a":null}\n]\n');
+  });
+
+  test('draws plans, takes its own commands, and warns of an open transaction', async () => {
+    const input = `CREATE BUNDLE "p" WITH FIELDS ({"n", INT, true, false});\n\\d p\nEXPLAIN SELECT n FROM p WHERE n > 1;\nhelp begin\nBEGIN`;
+    const { out, err } = await syndrdb(['shell', server.url], { input });
+    expect(out).toMatch(/ n +\| INT +\| true.*Filter .*Predicate: .*\n└─ FullScan on p .*SAVEPOINT/s);
+    expect(err).toBe('warning: the open transaction was rolled back\n');
+  });
+
   test('names a file that is missing', async () => {
     const outcome = await syndrdb(['shell', server.url, '-f', 'absent.syndrql']);
     expect(outcome).toMatchObject({ code: 1, err: expect.stringContaining('absent.syndrql') });

@@ -10,7 +10,7 @@ import type { Contender, LoadResult, Script } from './contender.ts';
 import { createInSyndrDB, type Table } from './data-set.ts';
 import { drainQuery, generateLoad } from './load-generator.ts';
 
-const COMMAND = join(import.meta.dirname, '../../dist/syndrdb.js');
+export const COMMAND = join(import.meta.dirname, '../../dist/syndrdb.js');
 
 export class SyndrDB implements Contender {
   port = 0;

@@ -1,6 +1,7 @@
 /** What is measured, in order, with its target. Those that only read come first, while both databases still hold the same data. */
 import type { Script } from './contender.ts';
 import { BANK, BRANCH_COUNT, SHIPMENTS, TELLER_COUNT } from './data-set.ts';
+import { importing } from './importing.ts';
 import { type Bench, type Figure, timeMs } from './measure.ts';
 
 const SCANS = {
@@ -194,6 +195,8 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     if (Number(count) < documentCount) throw new Error(`the copy has only ${count} orders`);
     await ours.execute('USE "primary"; UNLOCK DATABASE "copy"; DROP DATABASE "copy" WITH FORCE; VACUUM');
   },
+
+  import: importing,
 
   async *recovery(bench) {
     if (bench.ours.children.size > 0) return;

@@ -20,9 +20,9 @@ export async function client({ port }, options = {}) {
   return Object.assign(db, { rows: async (...query) => (await db.query(...query)).rows });
 }
 
-export async function clientInNewDatabase(server, setup = '') {
+export async function clientInNewDatabase(server, setup = '', options = {}) {
   const database = uniqueName('d');
-  const db = await client(server);
+  const db = await client(server, options);
   await db.query(`CREATE DATABASE "${database}"; USE "${database}"; ${setup}`);
   return Object.assign(db, { database });
 }

@@ -1,8 +1,9 @@
 /** The process around a command that is a client of a server. */
-import { printable } from './shell/text.ts';
+import { printable } from './output/text.ts';
 
 /** What a process that SIGPIPE ended would report. */
 const BROKEN_PIPE_EXIT_CODE = 141;
+export const INTERRUPTED_EXIT_CODE = 130;
 
 /** `run` gives the exit code. If it fails, the user gets its message and no stack. */
 export async function runTool(run: () => Promise<number>): Promise<void> {
@@ -13,7 +14,12 @@ export async function runTool(run: () => Promise<number>): Promise<void> {
   try {
     process.exitCode = await run();
   } catch (error) {
-    process.stderr.write(`error: ${printable((error as Error).message)}\n`);
+    report(`error: ${(error as Error).message}`);
     process.exitCode = 1;
   }
+}
+
+/** A line for the user that is not part of the result. */
+export function report(line: string): void {
+  process.stderr.write(`${printable(line)}\n`);
 }

@@ -32,7 +32,17 @@ test('values are sent exactly', () => {
 test('values with no JSON form are refused', () => {
   const circular = [];
   circular.push(circular);
-  for (const value of [undefined, NaN, [Infinity], new Date(NaN), new Map(), Promise.resolve(), () => 1, circular]) {
+  for (const value of [
+    undefined,
+    NaN,
+    [Infinity],
+    new Date(NaN),
+    new Map([[1, 2]]),
+    new Set(),
+    Promise.resolve(),
+    () => 1,
+    circular,
+  ]) {
     expect(() => commandOfText('Q', [1, value])).toThrow('parameter $2 cannot be sent');
   }
 });

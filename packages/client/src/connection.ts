@@ -37,6 +37,16 @@ export class Connection extends Queryable {
     return !this.#closed && this.#channel.isOpen;
   }
 
+  /** As `SHOW SESSIONS` lists it. */
+  get sessionId(): string {
+    return this.#channel.sessionId;
+  }
+
+  /** Makes the statement that is running, if any, fail with `ERR_CANCELLED`. The connection stays usable. */
+  cancel(): Promise<void> {
+    return this.#channel.cancel();
+  }
+
   /**
    * Commits if `body` returns and rolls back if it throws. After a conflict `body` runs again, so it should have no other
    * effects.
@@ -57,7 +67,7 @@ export class Connection extends Queryable {
     return this.#inTurn(() => ({ reply: this.#channel.query(command) })).then(({ reply }) => reply);
   }
 
-  protected async *runInChunks(command: WireCommand): AsyncIterable<readonly unknown[]> {
+  protected async *runInChunks(command: WireCommand): AsyncIterable<string> {
     yield* await this.#inTurn(() => this.#channel.stream(command));
   }
 

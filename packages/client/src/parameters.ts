@@ -1,7 +1,7 @@
 /** Parameters travel as JSON. Unlike `JSON.stringify`, this keeps every digit of a bigint and never makes up a null. */
 import { SyndrError } from './error.ts';
 
-/** A Date is sent as ISO 8601 text, bytes as base64, and arrays and plain objects as JSON. */
+/** A Date is sent as ISO 8601 text, bytes as base64, and arrays, plain objects and Maps with string keys as JSON. */
 export type Parameter = null | boolean | number | bigint | string | Date | Uint8Array | object;
 
 /** An array for `$1` and `?`, or an object for `:name`. */
@@ -38,8 +38,9 @@ function encodeObject(value: object, label: number | string, depth: number): str
   if (value instanceof Date && Number.isNaN(value.getTime())) throw unsendable(label, 'an invalid Date');
   if ('toJSON' in value && typeof value.toJSON === 'function') return encodeParameter(value.toJSON(), label, depth);
   const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
-  if (kind !== 'Object') throw unsendable(label, `a ${kind}`);
-  const members = Object.entries(value)
+  const isMap = value instanceof Map && [...value.keys()].every((key) => typeof key === 'string');
+  if (kind !== 'Object' && !isMap) throw unsendable(label, `a ${kind}`);
+  const members = (isMap ? [...value] : Object.entries(value))
     .filter(([, member]) => member !== undefined)
     .map(([key, member]) => `${JSON.stringify(key)}:${encodeParameter(member, label, depth)}`);
   return `{${members.join(',')}}`;

@@ -58,7 +58,7 @@ export class Pool extends Queryable {
     return this.#withChannel((channel) => channel.query(command));
   }
 
-  protected async *runInChunks(command: WireCommand): AsyncIterable<readonly unknown[]> {
+  protected async *runInChunks(command: WireCommand): AsyncIterable<string> {
     const channel = await this.#borrow();
     try {
       yield* channel.stream(command);

@@ -1,7 +1,8 @@
+import { parseExactJson } from '@syndrdb/protocol';
 import { commandOfGraphql, commandOfTemplate, commandOfText, type WireCommand } from './command.ts';
 import type { GraphqlError } from './error.ts';
 import type { Parameter, Parameters } from './parameters.ts';
-import type { QueryResult, Row } from './transport/request.ts';
+import { type QueryResult, type Row, rowsOf } from './transport/request.ts';
 
 export interface GraphqlResult<Data> {
   readonly data: Data;
@@ -32,7 +33,15 @@ export abstract class Queryable {
   stream<Shape = Row>(text: string, parameters?: Parameters): AsyncGenerator<Shape, void>;
   stream<Shape = Row>(strings: TemplateStringsArray, ...values: Parameter[]): AsyncGenerator<Shape, void>;
   async *stream(source: string | TemplateStringsArray, ...values: unknown[]): AsyncGenerator<unknown, void> {
-    for await (const rows of this.runInChunks(commandOf(source, values))) for (const row of rows) yield row;
+    for await (const json of this.runInChunks(commandOf(source, values))) {
+      const piece = parseExactJson(json) as object;
+      for (const row of rowsOf('Result' in piece ? piece.Result : piece)) yield row;
+    }
+  }
+
+  /** As `stream`, but yields the reply's JSON unparsed: arrays of rows, or else one object with the `Result` in it. */
+  async *streamJson(text: string, parameters?: Parameters): AsyncGenerator<string, void> {
+    yield* this.runInChunks(commandOfText(text, parameters));
   }
 
   /** Runs a GraphQL request. If that has no data at all it fails, with a `SyndrError` that holds the `errors`. */
@@ -41,7 +50,7 @@ export abstract class Queryable {
   }
 
   protected abstract run(command: WireCommand): Promise<QueryResult<unknown>>;
-  protected abstract runInChunks(command: WireCommand): AsyncIterable<readonly unknown[]>;
+  protected abstract runInChunks(command: WireCommand): AsyncIterable<string>;
 }
 
 function commandOf(source: string | TemplateStringsArray, values: readonly unknown[]): WireCommand {

@@ -40,7 +40,7 @@ export class Transaction extends Queryable {
     return this.#openChannel().query(command);
   }
 
-  protected runInChunks(command: WireCommand): AsyncIterable<readonly unknown[]> {
+  protected runInChunks(command: WireCommand): AsyncIterable<string> {
     return this.#openChannel().stream(command);
   }
 }

@@ -1,3 +1,4 @@
+export { oneLine } from './lexer/one-line.ts';
 export { quoted } from './lexer/quoting.ts';
 export { passwordStart, redact } from './lexer/redact.ts';
 export { type Script, type ScriptStatement, splitScript } from './lexer/split-script.ts';
@@ -15,4 +16,5 @@ export type * from './syntax/query.ts';
 export * from './syntax/schema.ts';
 export type * from './syntax/statement.ts';
 export { childExpressions, mapChildren, mapExpression, placeholderCount } from './syntax/traversal.ts';
+export { KEYWORDS } from './syntax/vocabulary.ts';
 export type * from './syntax/write.ts';

@@ -3,7 +3,7 @@ import { type Connection, SyndrError } from '@syndrdb/client';
 import type { MigrationStatus } from '@syndrdb/model';
 import { printStatement } from '@syndrdb/syndrql';
 import { type ConnectionFlags, withConnection } from '../connecting.ts';
-import { printable } from '../shell/text.ts';
+import { printable } from '../output/text.ts';
 import { type MigrationFile, readMigrationFiles } from './migration-files.ts';
 
 export interface MigrateOptions extends ConnectionFlags {

@@ -2,35 +2,37 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { type ConnectionFlags, withConnection } from '../connecting.ts';
+import { decodeText } from '../text-encoding.ts';
+import { INTERRUPTED_EXIT_CODE, report } from '../tool.ts';
 import { runPrompt } from './prompt.ts';
 import { runScript, type Script } from './script.ts';
+import { type Format, ShellSession } from './session.ts';
 
 export interface ShellOptions extends ConnectionFlags {
   readonly command?: string;
   readonly file?: string;
+  readonly format: Format;
+  readonly timing?: boolean;
 }
 
 export async function runShell(url: string | undefined, options: ShellOptions): Promise<number> {
   const script = await readScript(options);
-  return withConnection(url, options, async (connection) => {
-    if (script) return (await runScript(connection, script)) === 'failed' ? 1 : 0;
-    await runPrompt(connection);
-    return connection.isOpen ? 0 : 1;
+  return withConnection(url, options, async (connection, login) => {
+    const session = new ShellSession(connection, login, options.format, options.timing === true);
+    process.on('SIGINT', () => session.interrupt());
+    const outcome = script ? await runScript(session, script) : await runPrompt(session);
+    await session.refreshState();
+    if (session.transaction !== 'none') report('warning: the open transaction was rolled back');
+    await session.connection.close();
+    if (outcome !== 'failed') return 0;
+    return session.wasInterrupted ? INTERRUPTED_EXIT_CODE : 1;
   });
 }
 
 /** Undefined when there is a person to prompt. */
 async function readScript({ command, file }: ShellOptions): Promise<Script | undefined> {
   if (command !== undefined) return { text: command };
-  if (file !== undefined && file !== '-') return decode(await readFile(file), file);
-  return process.stdin.isTTY && file === undefined ? undefined : decode(await buffer(process.stdin), 'stdin');
-}
-
-/** Drops a byte order mark. */
-function decode(bytes: Buffer, name: string): Script {
-  try {
-    return { name, text: new TextDecoder('utf-8', { fatal: true }).decode(bytes) };
-  } catch {
-    throw new Error(`${name} is not UTF-8 text`);
-  }
+  if (file !== undefined && file !== '-') return { name: file, text: decodeText(await readFile(file)) };
+  if (process.stdin.isTTY && file === undefined) return undefined;
+  return { name: 'stdin', text: decodeText(await buffer(process.stdin)) };
 }

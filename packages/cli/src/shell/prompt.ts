@@ -1,47 +1,85 @@
 /** The interactive loop: lines gather until every statement in them has its semicolon. */
-import { createInterface } from 'node:readline';
-import type { Connection } from '@syndrdb/client';
+import { createInterface } from 'node:readline/promises';
 import { splitScript } from '@syndrdb/syndrql';
-import { FAREWELL, runScript } from './script.ts';
+import { displayWidth, printable } from '../output/text.ts';
+import { report } from '../tool.ts';
+import { complete, readSchema, type Schema } from './completion.ts';
+import { History } from './history.ts';
+import { runScript } from './script.ts';
+import { print, type ShellSession } from './session.ts';
+import { SHELL_COMMAND } from './shell-commands.ts';
 
-const PROMPT = 'syndrdb> ';
-const CONTINUATION_PROMPT = '    ...> ';
-const INTERRUPTED_EXIT_CODE = 130;
+const TRANSACTION_MARKS = { none: '', open: '*', failed: '!' } as const;
 
-export async function runPrompt(connection: Connection): Promise<void> {
-  const terminal = createInterface({ input: process.stdin, output: process.stdout });
+function promptOf({ database, transaction }: ShellSession, isContinued: boolean): string {
+  const first = `${printable(database)}${TRANSACTION_MARKS[transaction]}> `;
+  return isContinued ? '..> '.padStart(displayWidth(first)) : first;
+}
+
+async function reconnect(session: ShellSession): Promise<void> {
+  const loss = session.transaction === 'none' ? '' : ' The transaction is over.';
+  try {
+    session.connection = await session.connectAgain();
+    session.transaction = 'none';
+    report(`The connection was lost, and is open again.${loss}`);
+  } catch (error) {
+    report(`error: ${(error as Error).message}`);
+  }
+}
+
+export async function runPrompt(session: ShellSession): Promise<void> {
+  const history = new History();
+  let schema: Promise<Schema> | undefined;
   let text = '';
   let isRunning = false;
   let hasInputEnded = false;
+  const terminal = createInterface({
+    input: process.stdin,
+    output: process.stdout,
+    history: [...history.entries],
+    completer: async (line: string): Promise<[string[], string]> => {
+      schema ??= readSchema(session).catch(() => new Map());
+      return complete(text + line, text + terminal.line, await schema);
+    },
+  });
+  // readline adds each line to its list, which should hold whole statements.
+  let recalled: string[] = [];
+  terminal.on('history', (lines: string[]) => {
+    recalled = lines;
+  });
   const prompt = (): void => {
-    terminal.setPrompt(text === '' ? PROMPT : CONTINUATION_PROMPT);
+    recalled.splice(0, recalled.length, ...history.entries);
+    terminal.setPrompt(promptOf(session, text !== ''));
     if (!hasInputEnded) terminal.prompt();
   };
   terminal.on('close', () => {
     hasInputEnded = true;
   });
   terminal.on('SIGINT', () => {
-    // Disconnecting is what cancels a statement.
-    if (isRunning) process.exit(INTERRUPTED_EXIT_CODE);
+    if (isRunning) return session.interrupt();
     text = '';
     terminal.write(null, { ctrl: true, name: 'e' });
     terminal.write(null, { ctrl: true, name: 'u' });
     prompt();
   });
 
-  process.stdout.write('End each statement with a semicolon. Type exit to leave.\n');
+  const lines = terminal[Symbol.asyncIterator]();
+  await session.refreshState();
+  await print('End each statement with a semicolon. Type help for help, and exit to leave.\n');
   prompt();
-  for await (const line of terminal) {
-    if (text === '' && FAREWELL.test(line.trim())) break;
-    text += `${line}\n`;
-    if (splitScript(text).complete) {
-      isRunning = true;
-      const outcome = await runScript(connection, { text });
-      isRunning = false;
-      text = '';
-      if (outcome === 'quit' || !connection.isOpen) break;
+  for await (const line of lines) {
+    const isCommand = text === '' && SHELL_COMMAND.test(line.trim());
+    text += `${isCommand ? line.trim() : line}\n`;
+    if (isCommand || splitScript(text).complete) {
+      history.add(text);
+      [isRunning, session.wasInterrupted] = [true, false];
+      if ((await runScript(session, { text })) === 'quit') break;
+      if (!session.connection.isOpen) await reconnect(session);
+      await session.refreshState();
+      [isRunning, text, schema] = [false, '', undefined];
     }
     prompt();
   }
+  if (hasInputEnded) await print('\n');
   terminal.close();
 }

@@ -24,6 +24,9 @@ function openSocket({ host, port, tls }: ResolvedOptions): Socket {
 }
 
 export class Channel {
+  /** Known once it is logged in. */
+  sessionId = '';
+  readonly #options: ResolvedOptions;
   readonly #socket: Socket;
   readonly #decoder = new ReplyDecoder({ oldest: () => this.#oldest(), takeOldest: () => this.#takeOldest() });
   readonly #socketClosed: Promise<void>;
@@ -43,6 +46,7 @@ export class Channel {
 
   private constructor(options: ResolvedOptions) {
     const socket = openSocket(options);
+    this.#options = options;
     this.#socket = socket;
     this.#socketClosed = new Promise((resolve) => socket.once('close', () => resolve()));
     socket.once('connect', () => {
@@ -72,7 +76,8 @@ export class Channel {
     const giveUp = (): void => channel.#break(new Error(`no answer within connectTimeoutMs = ${connectTimeoutMs}`));
     const timer = setTimeout(giveUp, connectTimeoutMs);
     try {
-      await channel.query({ bytes: login + EOT, altersSession: false });
+      const { result } = await channel.query({ bytes: login + EOT, altersSession: false });
+      channel.sessionId = /\w*$/.exec((result as { message: string }).message)?.[0] ?? '';
       return channel;
     } catch (error) {
       channel.#socket.destroy();
@@ -100,10 +105,17 @@ export class Channel {
   }
 
   /** Sends the command at once. */
-  stream(command: WireCommand): AsyncIterable<readonly unknown[]> {
+  stream(command: WireCommand): AsyncIterable<string> {
     const request = new StreamRequest(() => this.#regulate());
     this.#send(command, request);
     return request.chunks();
+  }
+
+  /** The request goes by a connection of its own, since this one is answering in order. */
+  async cancel(): Promise<void> {
+    const messenger = await Channel.open({ ...this.#options, database: 'primary' });
+    const command = { bytes: `CANCEL SESSION "${this.sessionId}"${EOT}`, altersSession: false };
+    await messenger.query(command).finally(() => messenger.close());
   }
 
   /** Waits for the replies to queries, but not for streams. */

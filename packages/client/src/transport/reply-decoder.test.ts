@@ -18,7 +18,7 @@ test.each([1, 2, 7, 10_000])('decodes every kind of reply in reads of %i bytes',
   );
   const events = [];
   const request = {
-    addRows: (rows) => events.push(rows),
+    addChunk: (rows) => events.push(rows),
     finish: (...ending) => events.push(ending),
     fail: (error) => events.push(error.code),
   };

@@ -79,15 +79,15 @@ export class ReplyDecoder {
   }
 
   #readChunk(bytes: Buffer): void {
-    this.#target.oldest().addRows(parseExactJson(bytes.toString()) as unknown[], bytes.length);
+    this.#target.oldest().addChunk(bytes.toString());
   }
 
   #readWholeReply(json: string): void {
     const reply = parseExactJson(json) as Envelope | ErrorReply;
     const request = this.#target.takeOldest();
     if (isError(reply)) request.fail(new SyndrError(reply.code, reply.error, reply));
-    else if (!('Result' in reply)) request.finish(1, 0, reply);
-    else request.finish(reply.ResultCount, reply.ExecutionTimeMS, reply.Result);
+    else if (!('Result' in reply)) request.finish(1, 0, reply, json);
+    else request.finish(reply.ResultCount, reply.ExecutionTimeMS, reply.Result, json);
   }
 }
 

@@ -1,5 +1,7 @@
 /** A command that awaits its reply. The channel tells it of any chunks of rows, and then of one ending. */
 
+import { parseExactJson } from '@syndrdb/protocol';
+
 export type Row = Record<string, unknown>;
 
 export interface QueryResult<Shape = Row> {
@@ -17,9 +19,10 @@ export interface Request {
   next?: Request;
   /** Whether closing the connection may cut it short. */
   readonly isStream: boolean;
-  addRows(rows: unknown[], byteCount: number): void;
-  /** `value` is the result if it did not come as chunks. */
-  finish(count: number, elapsedMs: number, value?: unknown): void;
+  /** `json` is an array of rows. */
+  addChunk(json: string): void;
+  /** `value` is the result and `json` the whole reply, if it did not come as chunks. */
+  finish(count: number, elapsedMs: number, value?: unknown, json?: string): void;
   fail(error: Error): void;
 }
 
@@ -40,7 +43,8 @@ export class WholeRequest implements Request {
     this.fail = reject;
   }
 
-  addRows(rows: unknown[]): void {
+  addChunk(json: string): void {
+    const rows = parseExactJson(json) as unknown[];
     if (this.#rows) for (const row of rows) this.#rows.push(row);
     else this.#rows = rows;
   }

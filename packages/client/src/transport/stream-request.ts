@@ -3,7 +3,7 @@
  * would starve a command sent from inside the loop, whose reply comes later: for its sake rows are held, up to a bound.
  */
 import { SyndrError } from '../error.ts';
-import { type Request, rowsOf } from './request.ts';
+import type { Request } from './request.ts';
 
 const READ_AHEAD_BYTES = 256 * 1024;
 const HELD_MEBIBYTES_MAX = 64;
@@ -12,7 +12,7 @@ export class StreamRequest implements Request {
   next?: Request;
   readonly isStream = true;
   readonly #onDemand: () => void;
-  readonly #chunks: { readonly rows: unknown[]; readonly byteCount: number }[] = [];
+  readonly #chunks: string[] = [];
   #heldBytes = 0;
   #isOver = false;
   #error?: Error;
@@ -27,20 +27,20 @@ export class StreamRequest implements Request {
     return this.#heldBytes >= READ_AHEAD_BYTES && !this.#isOver && !this.next;
   }
 
-  addRows(rows: unknown[], byteCount: number): void {
+  addChunk(json: string): void {
     if (this.#isOver) return;
     if (this.#heldBytes > HELD_MEBIBYTES_MAX * 2 ** 20) {
       const message = `over ${HELD_MEBIBYTES_MAX} MiB of unread rows lie ahead of another command: use a pool or a second connection`;
       this.fail(new SyndrError('ERR_LIMIT_EXCEEDED', message));
       return;
     }
-    this.#chunks.push({ rows, byteCount });
-    this.#heldBytes += byteCount;
+    this.#chunks.push(json);
+    this.#heldBytes += json.length;
     this.#wake?.();
   }
 
-  finish(_count: number, _elapsedMs: number, value?: unknown): void {
-    if (value !== undefined) this.addRows(rowsOf(value), 0);
+  finish(_count: number, _elapsedMs: number, _value?: unknown, json?: string): void {
+    if (json !== undefined) this.addChunk(json);
     this.#isOver = true;
     this.#wake?.();
   }
@@ -52,7 +52,7 @@ export class StreamRequest implements Request {
   }
 
   /** Leaving the loop drops the rest of the reply as it arrives. */
-  async *chunks(): AsyncIterable<readonly unknown[]> {
+  async *chunks(): AsyncIterable<string> {
     try {
       while (this.#chunks.length > 0 || !this.#isOver) {
         const chunk = this.#chunks.shift();
@@ -62,9 +62,9 @@ export class StreamRequest implements Request {
           });
           continue;
         }
-        this.#heldBytes -= chunk.byteCount;
+        this.#heldBytes -= chunk.length;
         this.#onDemand();
-        yield chunk.rows;
+        yield chunk;
       }
       if (this.#error) throw this.#error;
     } finally {

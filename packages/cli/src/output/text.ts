@@ -15,3 +15,16 @@ export function printable(text: string): string {
 export function displayWidth(text: string): number {
   return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+const STYLES = { bold: 1, dim: 2, red: 31 } as const;
+
+export type Paint = (style: keyof typeof STYLES, text: string) => string;
+
+export function paintFor(stream: NodeJS.WriteStream): Paint {
+  const hasColour = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  return (style, text) => (hasColour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
+}

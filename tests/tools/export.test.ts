@@ -1,0 +1,77 @@
+import { readdirSync } from 'node:fs';
+import { FIELD_TYPES, formatAsJson, parseJson } from '@syndrdb/model';
+import fc from 'fast-check';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { orNull } from '../../packages/model/src/values.fixture.ts';
+import { clientInNewDatabase } from '../support/clients.fixture.ts';
+import { MODES } from '../support/cluster.fixture.ts';
+import { scratchDirectory, syndrdb } from '../support/command.fixture.ts';
+
+const FIELDS = `WITH FIELDS (${FIELD_TYPES.map((type, at) => `{"${at === 0 ? 'a, "" b' : 9 - at}", ${type}, false, false}`)})`;
+const AWKWARD = ['', ' a ', 'a\r\nb', '"', 'NULL', '=1', '\ufeff', '[1', '12', 'a;b;c'];
+const documents = fc.sample(fc.tuple(...FIELD_TYPES.map(orNull)), { seed: 1776, numRuns: 600 }).map((values, row) => {
+  const parameters = values.map((value, at) => parseJson(formatAsJson(value, FIELD_TYPES[at])));
+  const json = row === 0 ? { $oid: '1' } : AWKWARD[row - 1];
+  return row > AWKWARD.length
+    ? parameters
+    : parameters.with(0, AWKWARD[row] ?? '').with(FIELD_TYPES.indexOf('json'), json);
+});
+
+describe.each(MODES)('$mode', ({ start }) => {
+  let server;
+  beforeAll(async () => {
+    server = await start();
+  });
+  afterAll(() => server.dispose());
+
+  async function stage(setup) {
+    const db = await clientInNewDatabase(server, setup);
+    const options = {
+      cwd: scratchDirectory(),
+      variables: { SYNDRDB_URL: `syndrdb://127.0.0.1:${server.port}:${db.database}` },
+    };
+    const textOf = async (query) => {
+      let text = '';
+      for await (const piece of db.streamJson(query)) text += `${piece.slice(1, -1)},`;
+      return text;
+    };
+    return { db, textOf, cwd: options.cwd, run: (...words) => syndrdb(words, options) };
+  }
+
+  test.each(['t.csv', 't.json', 't.ndjson.gz'])('generated documents of every type come back from %s', async (file) => {
+    const { db, run, textOf } = await stage(`CREATE BUNDLE "t" ${FIELDS}; CREATE BUNDLE "copy" ${FIELDS}`);
+    await db.query(`INSERT INTO t VALUES ${documents.map((values) => `(${values.map(() => '?')})`)}`, documents.flat());
+    expect((await run('export', '--bundle', 't', '-o', file)).err).toContain('Exported 600 rows');
+    expect((await run('import', '--bundle', 'copy', file)).err).toBe("Imported 600 rows into 'copy'\n");
+    expect((await textOf('SELECT * FROM copy')).split('},{')).toEqual((await textOf('SELECT * FROM t')).split('},{'));
+  });
+
+  test('formulas are exact with a warning, or else defused', async () => {
+    const { run } = await stage('');
+    const query = ['export', '--query', "SELECT '=1+1' AS `@a`, -2 AS b, 'x;+y' AS c"];
+    expect(await run(...query)).toEqual({
+      code: 0,
+      out: '@a,b,c\n=1+1,-2,"x;+y"\n',
+      err: expect.stringContaining('3 cells'),
+    });
+    expect(await run(...query, '--spreadsheet')).toEqual({
+      code: 0,
+      out: `\ufeff'@a,b,c\n'=1+1,-2,"x;'+y"\n`,
+      err: '',
+    });
+  });
+
+  test('more rows than one fetch holds, a failure part-way, and a query that is not one', async () => {
+    const values = Array.from({ length: 150 }, (_, n) => `(${n})`);
+    const { run, cwd } = await stage(
+      `CREATE BUNDLE "t" WITH FIELDS ({"n", INT, true, true}); INSERT INTO t VALUES ${values}`,
+    );
+    const { out } = await run('export', '--format=json', '--query', 'SELECT a.n * 150 + b.n AS n FROM t a, t b');
+    expect(new Set(JSON.parse(out).map(({ n }) => n)).size).toBe(22_500);
+    expect((await run('export', '-o', 'x.csv', '--query', 'SELECT 1 / (149 - n) FROM t')).err).toContain(
+      'division by zero',
+    );
+    expect(readdirSync(cwd)).toEqual([]);
+    expect((await run('export', '--query', 'SELECT 1; DELETE FROM t CONFIRMED')).err).toContain('must be one SELECT');
+  });
+});

@@ -1,0 +1,137 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { clientInNewDatabase } from '../support/clients.fixture.ts';
+import { scratchDirectory, syndrdb } from '../support/command.fixture.ts';
+import { startServer } from '../support/server.fixture.ts';
+
+let server;
+beforeAll(async () => {
+  server = await startServer();
+});
+afterAll(() => server.dispose());
+
+async function stage(setup = '') {
+  const db = await clientInNewDatabase(server, setup);
+  const cwd = scratchDirectory();
+  const url = `syndrdb://127.0.0.1:${server.port}:${db.database}`;
+  return {
+    db,
+    cwd,
+    load: (input, ...flags) => syndrdb(['import', url, '--bundle', 't', ...flags], { input, cwd }),
+    rows: async () => (await db.rows('SELECT * FROM t')).map(({ DocumentID, CreatedAt, UpdatedAt, ...own }) => own),
+    types: async () => {
+      const [{ DocumentStructure }] = await db.rows('SHOW BUNDLE "t"');
+      return Object.values(DocumentStructure.FieldDefinitions).map(({ Type }) => Type);
+    },
+  };
+}
+
+const CLEAN = 'name,zip,price,born\nZoë €,0171,1234.5,1990-04-25\n"",,2,\n';
+const ROWS = [
+  { name: 'Zoë €', zip: '0171', price: 1234.5, born: '1990-04-25' },
+  { name: '', zip: null, price: 2, born: null },
+];
+
+describe('files as people save them', () => {
+  test.each([
+    ['clean', CLEAN],
+    ['gzipped, with a mark and CRLF', gzipSync(`\ufeff${CLEAN.replaceAll('\n', '\r\n\r\n')}`)],
+    ['UTF-16 with tabs', Buffer.from(`\ufeff${CLEAN.replaceAll(',', '\t')}`, 'utf16le')],
+    ['Windows-1252', Buffer.from(CLEAN.replace('€', '\x80'), 'latin1')],
+    ['semicolons', 'sep=;\nname;zip;price;born\nZoë €;0171;1.234,5;25.04.1990\n"";;2;\n;;;\n'],
+    ['a title, and spaces', 'People, 2025\n\nname, zip, price, born\n"Zoë €", 0171, "1,234.5", 4/25/1990\n"", , 2, '],
+    ['a padded title', 'People,,,,\nname,zip,price,born,\nZoë €,0171,1234.50,"Apr 25, 1990",\n"",,2,,\n'],
+    ['a JSON array', JSON.stringify(ROWS, null, 2)],
+    ['NDJSON', ROWS.map((row) => JSON.stringify(row)).join('\r\n')],
+  ])('%s', async (_name, input) => {
+    const { load, rows, types } = await stage();
+    expect(await load(input)).toMatchObject({ code: 0, err: expect.stringContaining('  born   DATE\n') });
+    expect([await rows(), await types()]).toEqual([ROWS, ['STRING', 'STRING', 'FLOAT', 'DATE']]);
+  });
+});
+
+test('inference loses nothing', async () => {
+  const { load, rows, types } = await stage();
+  const first = '9223372036854775807,9007199254740993,1,+4712345678,0.12345678901234567891,"1,5",2025-01-01,TRUE\n';
+  const last = '1,1.5,2.5,1,1,2,2025-01-01 10:00,false\n';
+  await load(`a,b,c,d,e,f,g,h\n${first.repeat(3000)}${last}`);
+  expect(await types()).toEqual(['INT', 'STRING', 'FLOAT', 'STRING', 'STRING', 'STRING', 'DATETIME', 'BOOL']);
+  expect((await rows())[2999]).toMatchObject({ a: 2n ** 63n - 1n, b: '9007199254740993', f: '1,5' });
+});
+
+test.each([
+  ['day\n03/04/2025\n', ['--date-order', 'mdy'], { day: '2025-03-04' }],
+  ['a;b\n1,234;x\n', ['--decimal', 'comma'], { a: 1.234, b: 'x' }],
+  ['2024,2025\n1,2\n', ['--header-line', '1'], { 2024: 1, 2025: 2 }],
+])('%j needs %j', async (input, flags, row) => {
+  const { db, load, rows } = await stage();
+  expect(await load(input)).toMatchObject({ code: 1, err: expect.stringContaining(flags.join(' ')) });
+  expect(await db.rows('SHOW BUNDLES')).toEqual([]);
+  await load(input, ...flags);
+  expect(await rows()).toEqual([row]);
+});
+
+test("reads mongoexport's wrappers", async () => {
+  const { load, rows, types } = await stage();
+  await load(
+    `{"_id":{"$oid":"0123"},"n":{"$numberLong":"9007199254740993"},"at":{"$date":{"$numberLong":"-1000"}},"in":[{"$oid":"ab"}]}`,
+  );
+  expect(await types()).toEqual(['STRING', 'INT', 'DATETIME', 'JSON']);
+  expect(await rows()).toEqual([{ _id: '0123', n: 2n ** 53n + 1n, at: '1969-12-31T23:59:59Z', in: ['ab'] }]);
+});
+
+describe('into a bundle that exists', () => {
+  const SETUP = 'CREATE BUNDLE "t" WITH FIELDS ({"order_id", INT, true, true}, {"note", STRING, false, false, "none"})';
+  const FAULTY = 'Order ID,NOTE\n1,"two\nlines"\n2,b\nx,c\n1,d\n3,"e"e\n4\n5,g\n';
+
+  test('a bad row stops it, and it says how to resume', async () => {
+    const { load, rows } = await stage(SETUP);
+    expect((await load(FAULTY)).err.split('\n')).toEqual([
+      "error: stdin: line 5, column 1 (Order ID): 'x' is not a valid INT",
+      "Loaded 2 rows into 't' before that.",
+      expect.stringContaining('with --skip 2.'),
+      '',
+    ]);
+    const { code, err } = await load(FAULTY.replace('x,', '9,'), '--skip', '2');
+    expect({ code, err }).toEqual({
+      code: 1,
+      err: expect.stringMatching(/line 6, unique constraint.*'order_id'.*--skip 3/s),
+    });
+    expect((await rows()).map((row) => row.order_id)).toEqual([1, 2, 9]);
+  });
+
+  test('--rejects carries on, and keeps those rows as they were', async () => {
+    const { cwd, load, rows } = await stage(SETUP);
+    writeFileSync(join(cwd, 'in.csv'), FAULTY);
+    expect((await load('', '--rejects', 'in.csv', 'in.csv')).err).toContain('cannot be the file to import');
+    expect((await load('', '--rejects', 'bad.csv', 'in.csv')).err.match(/line \d/g)).toEqual([
+      'line 5',
+      'line 6',
+      'line 7',
+      'line 8',
+    ]);
+    expect(readFileSync(join(cwd, 'bad.csv'), 'utf8')).toBe('Order ID,NOTE\nx,c\n1,d\n3,"e"e\n4\n');
+    expect((await rows()).map((row) => row.order_id)).toEqual([1, 2, 5]);
+  });
+
+  test('an absent key takes the default, and an unknown one changes nothing', async () => {
+    const { load, rows } = await stage(SETUP);
+    const input = '{"order_id":1}\n{"order_id":2,"note":null,"notes":1}';
+    expect((await load(input)).err).toContain("field 'notes' not found in bundle 't'");
+    await load(input, '--ignore', 'notes');
+    expect((await rows()).map(({ note }) => note)).toEqual(['none', null]);
+  });
+
+  test.each([
+    ['', 'stdin is empty'],
+    ['[{"order_id":1},{"order', 'cut short'],
+    [gzipSync(FAULTY).subarray(0, 30), 'unexpected end of file'],
+    [Buffer.concat([Buffer.from('order_id,note\n1,äöü'), Buffer.of(0xff)]), 'not all utf-8'],
+  ])('damaged input %# changes nothing', async (input, message) => {
+    const { load, rows } = await stage(SETUP);
+    expect(await load(input)).toMatchObject({ code: 1, err: expect.stringContaining(message) });
+    expect(await rows()).toEqual([]);
+  });
+});
