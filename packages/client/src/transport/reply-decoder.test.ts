@@ -18,8 +18,8 @@ test.each([1, 2, 7, 10_000])('decodes every kind of reply in reads of %i bytes',
   );
   const events = [];
   const request = {
-    addChunk: (rows) => events.push(rows),
-    finish: (...ending) => events.push(ending),
+    addChunk: (json) => events.push(JSON.parse(json)),
+    finish: (...ending) => events.push(ending.slice(0, 3)),
     fail: (error) => events.push(error.code),
   };
   const decoder = new ReplyDecoder({ oldest: () => request, takeOldest: () => request });
