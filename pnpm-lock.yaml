@@ -308,9 +308,15 @@ importers:
       '@syndrdb/runtime':
         specifier: workspace:*
         version: link:../packages/runtime
+      '@syndrdb/storage-node':
+        specifier: workspace:*
+        version: link:../services/storage-node
       '@syndrdb/syndrql':
         specifier: workspace:*
         version: link:../packages/syndrql
+      '@syndrdb/wal-replication':
+        specifier: workspace:*
+        version: link:../services/wal-replication
 
 packages:
 

@@ -6,7 +6,7 @@ import { PGlite } from '@electric-sql/pglite';
 import { connect } from '@syndrdb/client';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { MODES } from '../support/cluster.fixture.ts';
-import { Dice } from './dice.fixture.ts';
+import { Dice } from '../support/dice.fixture.ts';
 import { generateQuery } from './queries.fixture.ts';
 import { Referee } from './referee.fixture.ts';
 import {

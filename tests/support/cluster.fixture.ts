@@ -25,7 +25,7 @@ export function urlOf(port: number) {
   return `syndrdb://127.0.0.1:${port}:primary:root:root`;
 }
 
-export async function startCluster(overrides: Partial<Settings> = {}, storageNodes = 3) {
+export async function startCluster(overrides: Partial<Settings> = {}, storageNodes = 3, adjust = undefined) {
   const dataDir = temporaryDirectory();
   const settings = {
     ...DEFAULT_SETTINGS,
@@ -41,6 +41,7 @@ export async function startCluster(overrides: Partial<Settings> = {}, storageNod
       command: builtCommand(),
       storageNodes,
       settings,
+      adjust,
       host: systemHost(createLogger(settings.logLevel)),
     });
   let local = await launch();
@@ -91,6 +92,8 @@ export async function startCluster(overrides: Partial<Settings> = {}, storageNod
       await local.stop(signal);
       local = await launch();
     },
+
+    stop: () => local.stop(),
 
     async dispose() {
       await local.stop('SIGKILL');

@@ -37,6 +37,15 @@ withSettings('service', 'run one service of a cluster, named first').action(asyn
   (await import('./cluster/command.ts')).runService(flags),
 );
 
+program
+  .command('check')
+  .description('verify the data directory of a server that is stopped')
+  .argument('[directory]', 'default: SYNDRDB_DATA_DIR, else ./database')
+  .addOption(new Option('--datadir <path>', 'the same').env('SYNDRDB_DATA_DIR').default('database').hideHelp())
+  .action((directory: string | undefined, { datadir }: { datadir: string }) =>
+    runTool(async () => (await import('./check/command.ts')).runCheck(directory ?? datadir)),
+  );
+
 function asClient(name: string, description: string): Command {
   return program
     .command(name)

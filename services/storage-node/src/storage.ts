@@ -46,6 +46,8 @@ export interface StorageOptions {
   readonly peers?: (nodeId: string) => PartitionSource | undefined;
   /** Tests make pages small, so that a little data spans many. */
   readonly pageRowsMax?: number;
+  /** In place of the one in `directory`: a simulation has its own. */
+  readonly store?: Store;
 }
 
 function chainOf(plan: Plan): Plan[] {
@@ -62,7 +64,7 @@ export class Storage implements StorageNode, PartitionSource {
   readonly #receiving?: Promise<void>;
 
   static async open(options: StorageOptions): Promise<Storage> {
-    const store = new Store(options.directory, options.onFatal);
+    const store = options.store ?? new Store(options.directory, options.onFatal);
     try {
       return new Storage(options, store);
     } catch (error) {

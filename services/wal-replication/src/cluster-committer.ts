@@ -19,7 +19,7 @@ import {
   type TurnRequest,
 } from '@syndrdb/protocol';
 import { type Host, type Settings, sleep } from '@syndrdb/runtime';
-import { type Nats, natsAddresses, type Stream, unreachableNats } from '@syndrdb/runtime/nats';
+import type { Nats, Stream } from '@syndrdb/runtime/nats';
 import { Archive } from './archive.ts';
 import { History } from './history.ts';
 import { liveStream } from './jetstream/live-stream.ts';
@@ -30,7 +30,7 @@ import { trimUpTo } from './jetstream/trimmer.ts';
 import { type ClusterMetrics, clusterMetrics } from './metrics.ts';
 import { firstPlacement } from './placement/first-placement.ts';
 import { PlacementController } from './placement/placement-controller.ts';
-import { systemDisk } from './segments/disk.ts';
+import { type Disk, systemDisk } from './segments/disk.ts';
 import { WalReplication } from './wal-replication.ts';
 
 /** The last message was sent before it was received, so after this much silence its sender's lease is over, even on a slow clock. */
@@ -43,6 +43,7 @@ export interface ClusterCommitterOptions {
   readonly membership: Membership;
   /** Shared by all instances, so that the archive is whole whichever was active. */
   readonly archiveDirectory: string;
+  readonly disk?: Disk;
   readonly settings: Settings;
   readonly host: Host;
   readonly onFatal: (error: Error) => void;
@@ -122,16 +123,16 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
   }
 
   async members(): Promise<readonly MemberStatus[]> {
-    const { settings } = this.#options;
+    const { nats } = this.#options;
     // Even without a lease, since that is when an operator needs it most.
     const services = (this.#term ?? this.#leased()).placement.members();
-    const missing = await unreachableNats(settings);
+    const missing = await nats.unreachableServers();
     const stateOf = (node: string): MemberStatus => ({
       service: 'nats',
       node,
       state: missing.includes(node) ? 'down' : 'up',
     });
-    return [...services, ...natsAddresses(settings).map(stateOf)];
+    return [...services, ...nats.servers.map(stateOf)];
   }
 
   /** Lets accepted commits reach the log, if it can be reached. */
@@ -217,7 +218,16 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
 
   /** Ends only by failing. */
   async #serve(log: StreamLog): Promise<void> {
-    const { membership, settings, host, onFatal, onRoleChange, archiveDirectory } = this.#options;
+    const {
+      membership,
+      settings,
+      host,
+      onFatal,
+      onRoleChange,
+      archiveDirectory,
+      nats,
+      disk = systemDisk,
+    } = this.#options;
     if (log.lastVersion > 0) await log.claim();
     const genesis = (): ReturnType<typeof firstPlacement> => firstPlacement(membership, settings, host, log.term);
     const committer = await WalReplication.start({
@@ -236,7 +246,7 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
       host,
       term: log.term,
     });
-    const archive = new Archive(archiveDirectory, systemDisk, settings, host.clock);
+    const archive = new Archive(archiveDirectory, disk, settings, host.clock);
     const history = new History(liveStream(this.#stream, this.#knowledge), archive, host.clock);
     this.#term = { log, committer, placement, history };
     host.logger.info({ version: log.lastVersion }, 'now the active committer');
@@ -249,7 +259,7 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
     });
     for (;;) {
       await sleep(host.clock, UPKEEP_PERIOD_MS, log.term);
-      this.#missingNats = log.hasLease ? [] : await unreachableNats(settings);
+      this.#missingNats = log.hasLease ? [] : await nats.unreachableServers();
       try {
         const { sizeBytes, missingReplicas } = await this.#stream.state();
         this.#metrics.logBytes.set(sizeBytes);

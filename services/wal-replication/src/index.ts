@@ -1,3 +1,4 @@
+export { checkArchive, checkLog } from './check.ts';
 export { ClusterCommitter } from './cluster-committer.ts';
 export { StreamFeed } from './jetstream/stream-feed.ts';
 export { localFeed } from './segments/local-feed.ts';

@@ -22,6 +22,8 @@ export interface LocalClusterOptions {
   readonly storageNodes: number;
   readonly settings: Settings;
   readonly host: Host;
+  /** Changes one process's settings, as a test does to put a faulty network around it. */
+  readonly adjust?: (name: string, settings: Settings) => Settings;
 }
 
 export interface LocalMember {
@@ -68,7 +70,7 @@ export class LocalCluster {
 
   /** Starts one more process of a service. Only the first gateway has the configured address. */
   add(service: ServiceName, overrides: Partial<Settings> = {}): LocalMember {
-    const { command, settings, storageNodes } = this.#options;
+    const { command, settings, storageNodes, adjust } = this.#options;
     const name = `${service}-${this.members.filter((member) => member.service === service).length + 1}`;
     const own: Settings = {
       ...settings,
@@ -91,7 +93,7 @@ export class LocalCluster {
       name,
       service,
       [process.execPath, ...process.execArgv, command, 'service', service],
-      variablesOf(own),
+      variablesOf(adjust?.(name, own) ?? own),
     );
   }
 

@@ -5,12 +5,13 @@ import { Gateway } from '@syndrdb/gateway';
 import { MigrationBackupService } from '@syndrdb/migration-backup';
 import { type Cancellation, type Cluster, hasCode, type Member, type ServiceName } from '@syndrdb/protocol';
 import { Planner } from '@syndrdb/query-planner';
-import { randomHex, readClusterTrust, type Settings, startHttpServer } from '@syndrdb/runtime';
+import { type ClusterTrust, randomHex, readClusterTrust, type Settings, startHttpServer } from '@syndrdb/runtime';
 import { Nats } from '@syndrdb/runtime/nats';
 import {
   combinedServices,
   databaseJobsService,
   gatewayService,
+  grpcDial,
   Heartbeats,
   joinHostPort,
   migrationBackupService,
@@ -43,6 +44,7 @@ export const SERVING_MESSAGE = 'the cluster is serving';
 
 interface Joined extends Shared, Network {
   readonly nats: Nats;
+  readonly trust: ClusterTrust;
   readonly membership: Heartbeats;
   readonly closers: Closer[];
   /** Unless the service keeps its own. */
@@ -196,6 +198,7 @@ export function clusterService(service: ServiceName): Starter {
       nats,
       closers,
       trust,
+      dial: grpcDial(trust),
       clock: shared.host.clock,
       membership: new Heartbeats(nats, shared.host),
       id: `${service}-${randomHex(shared.host, 3)}`,

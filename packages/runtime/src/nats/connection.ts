@@ -6,7 +6,7 @@ import type { Host } from '../host.ts';
 import type { Settings } from '../settings/settings.ts';
 import { StartupError } from '../startup-error.ts';
 import { sleep } from '../timing.ts';
-import { natsAddresses } from './reachability.ts';
+import { natsAddresses, unreachable } from './reachability.ts';
 import { Stream } from './stream.ts';
 
 const RECONNECT_DELAY_MS = 250;
@@ -15,6 +15,8 @@ const CONNECT_TIMEOUT_MS = 2000;
 const PING_PERIOD_MS = 1000;
 
 export class Nats {
+  /** As configured. */
+  readonly servers: readonly string[];
   readonly #connection: NatsConnection;
   readonly #host: Host;
   #isConnected = true;
@@ -36,7 +38,7 @@ export class Nats {
           // Servers advertise addresses that may be out of date or out of reach; the configured names are not.
           ignoreClusterUpdates: true,
         });
-        return new Nats(connection, host);
+        return new Nats(connection, servers, host);
       } catch (error) {
         if ((error as NatsError).code === ErrorCode.AuthorizationViolation)
           throw new StartupError(
@@ -48,7 +50,8 @@ export class Nats {
     }
   }
 
-  private constructor(connection: NatsConnection, host: Host) {
+  private constructor(connection: NatsConnection, servers: readonly string[], host: Host) {
+    this.servers = servers;
     this.#connection = connection;
     this.#host = host;
     void this.#watch();
@@ -65,6 +68,10 @@ export class Nats {
 
   subscribe(subject: string, onText: (text: string) => void): void {
     this.#connection.subscribe(subject, { callback: (error, message) => void (error || onText(message.string())) });
+  }
+
+  unreachableServers(): Promise<string[]> {
+    return unreachable(this.servers);
   }
 
   stream(name: string): Stream {

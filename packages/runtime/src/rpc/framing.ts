@@ -5,6 +5,8 @@ import { DatabaseError, type ErrorCode, type ErrorDetails } from '@syndrdb/proto
 import type { Failure } from '@syndrdb/protocol/generated/common';
 import { type Frame, Frame_Kind, LinkDefinition, Packet } from '@syndrdb/protocol/generated/link';
 
+import type { Clock } from '../host.ts';
+
 /** Of unread responses, for each call. */
 export const WINDOW_BYTES = 1024 * 1024;
 /** So that a stream of empty responses still uses up its window. */
@@ -68,12 +70,14 @@ export function errorOf({ code, message, hint, line, column }: Failure): Databas
 
 export class FramedStream {
   readonly #stream: Writable;
+  readonly #clock: Clock;
   /** Bounded by the windows of the calls, and by their number. */
   #unsent: Frame[] = [];
   #pieces: Buffer[] = [];
   #isFlushDue = false;
 
-  constructor(stream: Readable & Writable, onFrame: (frame: Frame) => void) {
+  constructor(stream: Readable & Writable, clock: Clock, onFrame: (frame: Frame) => void) {
+    this.#clock = clock;
     this.#stream = stream;
     stream.on('drain', () => this.#flush());
     stream.on('data', ({ frames }: Packet) => {
@@ -96,7 +100,7 @@ export class FramedStream {
     this.#unsent.push({ kind, callId, method, payload: rest, count, failure });
     if (this.#isFlushDue) return;
     this.#isFlushDue = true;
-    setImmediate(() => this.#flush());
+    void this.#clock.nextTurn().then(() => this.#flush());
   }
 
   #flush(): void {

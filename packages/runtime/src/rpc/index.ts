@@ -4,6 +4,7 @@ export { migrationBackupService, RemoteMigrationBackup } from './adapters/migrat
 export { queryPlannerService, RemotePlanner } from './adapters/query-planner.ts';
 export { RemoteStorageNode, storageNodeService } from './adapters/storage-node.ts';
 export { RemoteCommitter, walReplicationService } from './adapters/wal-replication.ts';
+export { grpcDial } from './dial.ts';
 export { Heartbeats } from './heartbeats.ts';
 export { type Network, Peers } from './peers.ts';
-export { combinedServices, joinHostPort, type Service, startRpcServer } from './rpc-server.ts';
+export { combinedServices, joinHostPort, ServedLink, type Service, startRpcServer } from './rpc-server.ts';

@@ -3,6 +3,7 @@ import { StorageNodeDefinition } from '@syndrdb/protocol/generated/storage_node'
 import { expect, onTestFinished, test } from 'vitest';
 import { systemHost } from '../host.ts';
 import { createLogger } from '../logger.ts';
+import { grpcDial } from './dial.ts';
 import { WINDOW_BYTES } from './framing.ts';
 import { NoAnswer, Peer } from './link.ts';
 import { service, startRpcServer } from './rpc-server.ts';
@@ -19,7 +20,7 @@ async function serve(handlers, secret = 'right') {
     options,
     service(StorageNodeDefinition, () => handlers),
   );
-  const peer = new Peer('the test server', `127.0.0.1:${server.port}`, host.clock, { secret });
+  const peer = new Peer('the test server', grpcDial({ secret })(`127.0.0.1:${server.port}`), host.clock);
   onTestFinished(() => {
     peer.close();
     server.stop();

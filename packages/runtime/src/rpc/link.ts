@@ -1,21 +1,10 @@
 /** The calling end of one gRPC stream. Once it breaks it stays broken, and so does whatever the other end kept for it. */
-import { Client, type ClientDuplexStream, credentials, Metadata, type ServiceError, status } from '@grpc/grpc-js';
+import { type ClientDuplexStream, type ServiceError, status } from '@grpc/grpc-js';
 import { type Cancellation, DatabaseError } from '@syndrdb/protocol';
 import { type Frame, Frame_Kind, type Packet } from '@syndrdb/protocol/generated/link';
-import type { ClusterTrust } from '../cluster-trust.ts';
 import type { Clock } from '../host.ts';
-import {
-  CHANNEL_OPTIONS,
-  EXCHANGE,
-  encode,
-  errorOf,
-  FramedStream,
-  failureOf,
-  ITEM_OVERHEAD_BYTES,
-  type Method,
-  SECRET_KEY,
-  WINDOW_BYTES,
-} from './framing.ts';
+import type { Line } from './dial.ts';
+import { encode, errorOf, FramedStream, failureOf, ITEM_OVERHEAD_BYTES, type Method, WINDOW_BYTES } from './framing.ts';
 
 /** No answer came, so the call may or may not have had its effect. */
 export class NoAnswer extends DatabaseError {
@@ -44,18 +33,11 @@ export class Link {
   #lastCallId = 0;
   #failure?: NoAnswer;
 
-  constructor(client: Client, label: string, clock: Clock, secret: string) {
-    const metadata = new Metadata();
-    metadata.set(SECRET_KEY, Buffer.from(secret));
+  constructor(line: Line, label: string, clock: Clock) {
     this.#label = label;
     this.#clock = clock;
-    this.#grpcStream = client.makeBidiStreamRequest(
-      EXCHANGE.path,
-      EXCHANGE.requestSerialize,
-      EXCHANGE.responseDeserialize,
-      metadata,
-    );
-    this.#frames = new FramedStream(this.#grpcStream, (frame) => this.#receive(frame));
+    this.#grpcStream = line.open();
+    this.#frames = new FramedStream(this.#grpcStream, clock, (frame) => this.#receive(frame));
     // The status comes with every ending, and a stream without a listener for errors would throw them.
     this.#grpcStream
       .on('error', () => {})
@@ -184,20 +166,15 @@ export class Link {
 
 /** Another process, at one address. */
 export class Peer {
-  readonly #client: Client;
+  readonly #line: Line;
   readonly #label: string;
   readonly #clock: Clock;
-  readonly #secret: string;
+
   #link?: Link;
   #isClosed = false;
 
-  constructor(label: string, address: string, clock: Clock, { secret, tls }: ClusterTrust) {
-    // Members are known by addresses that change, so it is the cluster's own authority that vouches for one, not a name.
-    const security = tls
-      ? credentials.createSsl(tls.ca, null, null, { checkServerIdentity: () => undefined })
-      : credentials.createInsecure();
-    this.#client = new Client(address, security, { ...CHANNEL_OPTIONS, 'grpc.ssl_target_name_override': 'syndrdb' });
-    this.#secret = secret;
+  constructor(label: string, line: Line, clock: Clock) {
+    this.#line = line;
     this.#label = label;
     this.#clock = clock;
   }
@@ -205,13 +182,13 @@ export class Peer {
   /** A new one if the last has broken. */
   link(): Link {
     if (this.#isClosed) throw new NoAnswer(`${this.#label} is gone`);
-    if (!this.#link?.isOpen) this.#link = new Link(this.#client, this.#label, this.#clock, this.#secret);
+    if (!this.#link?.isOpen) this.#link = new Link(this.#line, this.#label, this.#clock);
     return this.#link;
   }
 
   close(): void {
     this.#isClosed = true;
     this.#link?.close();
-    this.#client.close();
+    this.#line.close();
   }
 }

@@ -1,7 +1,7 @@
 import { type Cancellation, DatabaseError, type Membership, type ServiceName } from '@syndrdb/protocol';
-import type { ClusterTrust } from '../cluster-trust.ts';
 import type { Clock } from '../host.ts';
 import { sleep } from '../timing.ts';
+import type { Dial } from './dial.ts';
 import { type Link, NoAnswer, Peer } from './link.ts';
 
 /** Long enough for a lone instance to be restarted. */
@@ -12,7 +12,7 @@ const RETRY_DELAY_MS = 100;
 export interface Network {
   readonly membership: Membership;
   readonly clock: Clock;
-  readonly trust: ClusterTrust;
+  readonly dial: Dial;
 }
 
 /**
@@ -23,7 +23,7 @@ export class Peers<Client> {
   #known = new Map<string, { readonly address: string; readonly peer: Peer; readonly client: Client }>();
   #clients: ReadonlyMap<string, Client> = new Map();
 
-  constructor({ membership, clock, trust }: Network, service: ServiceName, clientOf: (peer: Peer) => Client) {
+  constructor({ membership, clock, dial }: Network, service: ServiceName, clientOf: (peer: Peer) => Client) {
     const update = (): void => {
       const members = membership.members().filter((member) => member.service === service);
       if (
@@ -35,7 +35,7 @@ export class Peers<Client> {
       this.#known = new Map();
       for (const { id, address = '' } of members) {
         const kept = former.get(id);
-        const peer = kept?.address === address ? kept.peer : new Peer(`${service} ${id}`, address, clock, trust);
+        const peer = kept?.address === address ? kept.peer : new Peer(`${service} ${id}`, dial(address), clock);
         this.#known.set(id, kept?.peer === peer ? kept : { address, peer, client: clientOf(peer) });
       }
       this.#clients = new Map([...this.#known].map(([id, { client }]) => [id, client]));

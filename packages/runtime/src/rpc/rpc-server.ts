@@ -75,7 +75,7 @@ function leave(call: Call): void {
   call.wake?.();
 }
 
-class ServedLink {
+export class ServedLink {
   readonly ended = new Cancellation();
   readonly #stream: ServerDuplexStream<Packet, Packet>;
   readonly #frames: FramedStream;
@@ -85,7 +85,7 @@ class ServedLink {
 
   constructor(stream: ServerDuplexStream<Packet, Packet>, routesFor: Service, host: Host) {
     this.#stream = stream;
-    this.#frames = new FramedStream(stream, (frame) => this.#receive(frame));
+    this.#frames = new FramedStream(stream, host.clock, (frame) => this.#receive(frame));
     this.#routes = routesFor(this.ended);
     this.#host = host;
     for (const event of ['cancelled', 'error', 'end']) stream.on(event, () => this.end());

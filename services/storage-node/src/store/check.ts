@@ -1,0 +1,105 @@
+/** Reads a whole store that no server is using, and compares what it holds twice: documents, index entries and counts. */
+import { crc32 } from 'node:zlib';
+import {
+  ALL_PARTITIONS,
+  allFieldsOf,
+  type BundleRecord,
+  documentIdOf,
+  FieldReader,
+  type Key,
+  keySpace,
+  PARTITION_COUNT,
+  partitionOf,
+  prefixRange,
+} from '@syndrdb/model';
+import type { LogPosition } from '@syndrdb/protocol';
+import { EntryMaker } from '../indexes/index-entries.ts';
+import { NodeState, readCatalog } from './node-state.ts';
+import { Store, type StoreReader } from './store.ts';
+
+const FAULTS_MAX = 100;
+
+export interface StoreReport {
+  readonly position?: LogPosition;
+  readonly faults: readonly string[];
+  readonly documentCount: number;
+  readonly entryCount: number;
+  /** Of the documents of each partition that the node has whole. Copies at one version must agree. */
+  readonly checksums: ReadonlyMap<number, number>;
+}
+
+class StoreCheck {
+  readonly faults: string[] = [];
+  readonly checksums = new Uint32Array(PARTITION_COUNT);
+  readonly state: NodeState;
+  documentCount = 0;
+  entryCount = 0;
+  readonly #reader: StoreReader;
+
+  constructor(reader: StoreReader, path: string) {
+    this.#reader = reader;
+    this.state = new NodeState(reader, path);
+  }
+
+  checkBundle(bundle: BundleRecord): void {
+    const space = keySpace(bundle.databaseId, bundle.id);
+    const fields = new FieldReader(allFieldsOf(bundle));
+    const indexes = bundle.indexes
+      .map((index) => ({ name: index.name, maker: EntryMaker.of(bundle, index), foundCount: 0 }))
+      .filter(({ maker }) => !this.state.builds.has(maker.space));
+    const note = (fault: string): void => {
+      if (this.faults.length < FAULTS_MAX) this.faults.push(`bundle '${bundle.name}': ${fault}`);
+    };
+    const counts = new Float64Array(PARTITION_COUNT);
+    for (const { key, value } of this.#reader.entries(prefixRange(space), false)) {
+      const partition = partitionOf(key);
+      counts[partition]++;
+      this.checksums[partition] = crc32(value.subarray(0, value.length), crc32(key, this.checksums[partition]));
+      let entries: (Key | undefined)[] = [];
+      try {
+        if (value.readInt32LE(0) !== value.length) throw new Error('its length is wrong');
+        fields.read(value);
+        entries = indexes.map(({ maker }) => maker.entry(key, value));
+      } catch (error) {
+        note(`document ${documentIdOf(key)} cannot be read: ${(error as Error).message}`);
+      }
+      for (const [at, entry] of entries.entries()) {
+        if (entry && this.#reader.get(entry)) indexes[at].foundCount++;
+        else if (entry) note(`index '${indexes[at].name}' lacks document ${documentIdOf(key)}`);
+      }
+      this.documentCount++;
+    }
+    if (ALL_PARTITIONS.some((partition) => counts[partition] !== this.state.countIn(space, [partition])))
+      note('its documents are not as many as were counted');
+    for (const { name, maker, foundCount } of indexes) {
+      let count = 0;
+      for (const _ of this.#reader.entries(prefixRange(maker.space), false)) count++;
+      if (count > foundCount) note(`index '${name}' has entries of no document: ${count - foundCount}`);
+      this.entryCount += count;
+    }
+  }
+}
+
+export function checkStore(store: Store): StoreReport {
+  const reader = store.openReader();
+  try {
+    const check = new StoreCheck(reader, store.path);
+    for (const { bundlesById } of readCatalog(reader).schemas.values())
+      for (const bundle of bundlesById.values()) check.checkBundle(bundle);
+    const { state, faults, documentCount, entryCount } = check;
+    const checksums = new Map(state.holdings.whole().map((partition) => [partition, check.checksums[partition]]));
+    return { position: state.position, faults, documentCount, entryCount, checksums };
+  } finally {
+    reader.close();
+  }
+}
+
+export async function checkStoreIn(directory: string): Promise<StoreReport> {
+  // Its writer can fail only in a write, and there is none.
+  const store = new Store(directory, () => undefined);
+  try {
+    return checkStore(store);
+  } finally {
+    await store.close();
+  }
+}

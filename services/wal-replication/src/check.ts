@@ -1,0 +1,41 @@
+/** Reads every record of a log or an archive that no server is using. Each fails with what is wrong, or says what it found. */
+import { join } from 'node:path';
+import type { LogPosition } from '@syndrdb/protocol';
+import { decodeCommits, hasDiverged } from '@syndrdb/protocol/log';
+import { DEFAULT_SETTINGS, systemClock } from '@syndrdb/runtime';
+import { Archive } from './archive.ts';
+import { systemDisk } from './segments/disk.ts';
+import { recordsIn, recoverSegments } from './segments/segment-files.ts';
+
+/** `stored` is how far the store beside it has come. */
+export async function checkLog(directory: string, stored: LogPosition | undefined): Promise<string> {
+  const { segments, last, isTorn } = await recoverSegments(systemDisk, directory);
+  const [first, version] = [segments[0]?.firstVersion ?? 1, stored?.version ?? 0];
+  const span = last ? `versions ${first} to ${last.version}` : 'no commits';
+  if (stored && last && stored.clusterId !== last.clusterId) throw new Error('it is of another server than the store');
+  if (version > (last?.version ?? 0) || version + 1 < first)
+    throw new Error(`it has ${span}, but the store is at version ${version}`);
+  const segment = segments.findLast(({ firstVersion }) => firstVersion <= version);
+  const records = segment ? [...recordsIn(await systemDisk.read(segment.path))] : [];
+  if (stored && records.some((record) => hasDiverged(stored, record)))
+    throw new Error('the store has commits that it lacks');
+  return isTorn ? `${span}, and then a record that a crash cut short, which the next start removes` : span;
+}
+
+export async function checkArchive(directory: string): Promise<string> {
+  const archive = new Archive(directory, systemDisk, DEFAULT_SETTINGS, systemClock);
+  const parts = await archive.parts();
+  let next = parts[0]?.firstVersion;
+  for (const part of parts) {
+    if (part.firstVersion > next) throw new Error(`it lacks versions ${next} to ${part.firstVersion - 1}`);
+    next = part.firstVersion;
+    try {
+      for await (const record of archive.records(part))
+        if (decodeCommits(record).commits[0].version === next) next = record.version + 1;
+      if (next <= part.lastVersion) throw new Error(`it lacks version ${next}`);
+    } catch (error) {
+      throw new Error(`${join(directory, part.name)} is damaged: ${(error as Error).message}`);
+    }
+  }
+  return parts.length === 0 ? 'no commits' : `versions ${parts[0].firstVersion} to ${next - 1}`;
+}

@@ -1,0 +1,67 @@
+/** SIMULATION_SEEDS=first-last picks the seeds, and SIMULATION_LOG=1 prints what the services log. */
+import { WalReplication } from '@syndrdb/wal-replication';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { simulate } from './scenario.fixture.ts';
+
+const [FIRST, LAST = FIRST] = (process.env.SIMULATION_SEEDS ?? '1-200').split('-').map(Number);
+const SEEDS_PER_TEST = 25;
+const starts = Array.from(
+  { length: Math.ceil((LAST - FIRST + 1) / SEEDS_PER_TEST) },
+  (_, at) => FIRST + at * SEEDS_PER_TEST,
+);
+
+test.each(starts)('seeds from %i', async (start) => {
+  let commitCount = 0;
+  for (let seed = start; seed < start + SEEDS_PER_TEST && seed <= LAST; seed++) {
+    const run = await simulate(seed);
+    expect.soft(run.faults.slice(0, 3), `seed ${seed}`).toEqual([]);
+    commitCount += run.commitCount;
+  }
+  expect(commitCount).toBeGreaterThan(0);
+});
+
+test('a seed replays exactly', async () => {
+  const [first, again, other] = [await simulate(7), await simulate(7), await simulate(8)];
+  expect(again).toEqual(first);
+  expect(other.trace).not.toBe(first.trace);
+});
+
+describe('a planted fault is found', () => {
+  const { commit, readPoint } = WalReplication.prototype;
+  const alter = (name, replacement) => {
+    const spy = vi.spyOn(WalReplication.prototype, name).mockImplementation(replacement);
+    onTestFinished(() => spy.mockRestore());
+  };
+  const noReads = { keys: [], ranges: [] };
+
+  test.each([
+    [
+      'conflicts are not checked',
+      /no serial order|is lost|adds up/,
+      () =>
+        alter('commit', function (request) {
+          return commit.call(this, { ...request, reads: noReads });
+        }),
+    ],
+    [
+      'reads are stale',
+      /no serial order/,
+      () =>
+        alter('readPoint', async function () {
+          const stale = this.stale;
+          this.stale = await readPoint.call(this);
+          return stale ?? this.stale;
+        }),
+    ],
+    ['the log is not fenced', /gap in the log|is lost/, (cluster) => Object.assign(cluster.nats, { isFenced: false })],
+    [
+      'a store loses deletions',
+      /entries of no document|differ/,
+      (cluster) => Object.assign(cluster.members[0].store.tree, { delete: () => true }),
+    ],
+  ])('%s', async (_name, expected, plant) => {
+    let found = '';
+    for (let seed = 1; seed <= 40 && !expected.test(found); seed++) found = (await simulate(seed, plant)).faults.join();
+    expect(found).toMatch(expected);
+  });
+});

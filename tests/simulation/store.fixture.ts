@@ -1,0 +1,38 @@
+/** A storage node's store, in memory. Like LMDB's, a commit is whole or absent, and a reader never sees a later one. */
+import sortedBtree from 'sorted-btree';
+
+const BTree = sortedBtree.default ?? sortedBtree;
+
+export class MemoryStore {
+  readonly path = 'store';
+  readonly sizeBytes = 0;
+  /** Awaited before a commit takes effect, and after. */
+  pause = async () => undefined;
+  tree = new BTree();
+
+  openReader() {
+    const tree = this.tree.clone();
+    return {
+      get: (key) => tree.get(key),
+      *entries({ start, end }, reverse) {
+        for (const [key, value] of reverse ? tree.entriesReversed(end, undefined, true) : tree.entries(start)) {
+          if (key < start || key >= end) return;
+          yield { key, value };
+        }
+      },
+      close: () => undefined,
+    };
+  }
+
+  async commit(mutations) {
+    const { pause } = this;
+    await pause();
+    for (const { key, value } of mutations) {
+      if (value) this.tree.set(key, value);
+      else this.tree.delete(key);
+    }
+    await pause();
+  }
+
+  async close() {}
+}
