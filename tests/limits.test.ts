@@ -42,6 +42,23 @@ describe('with the default limits and a small heap', () => {
     expect(await db.rows('SELECT COUNT(*) FROM texts')).toEqual([{ Count: 0 }]);
   });
 
+  const LONG = "(SELECT REPEAT('x', 9000000 + n) AS v FROM numbers WHERE n = 1) q";
+  test.each([
+    ['STRING_AGG', "SELECT LENGTH(STRING_AGG(UPPER(a.n || REPEAT('x', 4000)), ',')) FROM numbers a, numbers b"],
+    ['ARRAY_AGG', "SELECT ARRAY_AGG(REPEAT('x', 4000)) IS NULL FROM numbers a, numbers b"],
+    ['many long values', `SELECT ${listOf(40, (n) => `UPPER(v || '${n}') AS c${n}`)} FROM ${LONG}`],
+    ['one long value many times', `SELECT ${listOf(40, (n) => `v AS c${n}`)} FROM ${LONG}`],
+    ['many long rows', "SELECT MAX(REPEAT('x', 9000000) || a.n) FROM numbers a"],
+    ['an array literal', `SELECT [${listOf(40, () => 'v')}] IS NULL FROM ${LONG}`],
+    ['a JSON tree', "SELECT CAST('[' || REPEAT('[],', 9000000) || '1]' AS JSON) IS NULL"],
+    ['REPLACE', "SELECT LENGTH(REPLACE(REPEAT('ab,', 10000000), ',', ''))"],
+    ['REVERSE', "SELECT LENGTH(REVERSE(REPEAT('ж', 20000000)))"],
+  ])('a short query that would fill the heap: %s', async (_, text) => {
+    const db = await clientInNewDatabase(server, NUMBERS);
+    await expect(db.query(text)).rejects.toThrow('--max-old-space-size = 192');
+    expect(await db.rows(`SELECT LENGTH(UPPER(v)) AS length FROM ${LONG}`)).toEqual([{ length: 9_000_001 }]);
+  });
+
   test('maxReplySizeMB = 256', async () => {
     const { database } = await clientInNewDatabase(server, NUMBERS);
     const wire = await openWire(server.port);

@@ -1,8 +1,11 @@
 /** The ways in which computing a value fails. */
+import { noteAllocation } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 import { STRING_LENGTH_MAX } from './limits.ts';
 
 const QUOTED_LENGTH_MAX = 60;
+const LAZY_LENGTH_MAX = 1024;
+const START = /^/;
 
 export function invalidValue(message: string, hint?: string): DatabaseError {
   return new DatabaseError('ERR_INVALID_VALUE', message, { hint });
@@ -19,4 +22,11 @@ export function checkStringLength(length: number): void {
   if (length > STRING_LENGTH_MAX) {
     throw new DatabaseError('ERR_LIMIT_EXCEEDED', `string too long: the limit is ${STRING_LENGTH_MAX} characters`);
   }
+  noteAllocation(2 * length);
+}
+
+/** V8 joins strings lazily, so a long one would take its room later, where nothing checks. A match makes it do so now. */
+export function flattened(text: string): string {
+  if (text.length > LAZY_LENGTH_MAX) START.test(text);
+  return text;
 }

@@ -1,3 +1,4 @@
+export * from './allocation.ts';
 export * from './batch.ts';
 export * from './catalog/accounts.ts';
 export * from './catalog/catalog.ts';

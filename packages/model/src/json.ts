@@ -2,6 +2,7 @@
  * JSON values are held as text. This module turns that text into a tree and back without the losses of `JSON.parse`:
  * integers keep 64 bits, keys keep their order, and no key is special.
  */
+import { noteAllocation } from './allocation.ts';
 import { toInt } from './value.ts';
 
 export type Json = null | boolean | number | bigint | string | readonly Json[] | JsonObject;
@@ -9,6 +10,11 @@ export type JsonObject = ReadonlyMap<string, Json>;
 
 /** Deeper text is refused, so that every recursive walk of a tree is safe. */
 export const JSON_DEPTH_MAX = 1000;
+
+/** A shorter text's tree is small whatever its shape. */
+const MEASURED_LENGTH_MIN = 2 ** 14;
+/** What each adds to a tree, and to printing it. */
+const BYTES_BY_MARK: Readonly<Record<string, number>> = { ',': 48, ':': 96, '[': 192, '{': 256 };
 
 const NUMBER = /-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?/y;
 const WORDS: readonly (readonly [string, Json])[] = [
@@ -93,8 +99,22 @@ export function isWellFormed(text: string): boolean {
   return !/\p{Surrogate}/u.test(text);
 }
 
+/** A tree can be a hundred times the size of its text. */
+function treeBytesOf(text: string): number {
+  let bytes = 2 * text.length;
+  if (text.length < MEASURED_LENGTH_MIN) return bytes;
+  for (let at = 0, isInString = false; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') isInString = !isInString;
+    else if (character === '\\') at++;
+    else if (!isInString && (character > '9' || character === ',')) bytes += BYTES_BY_MARK[character] ?? 0;
+  }
+  return bytes;
+}
+
 /** The tree of `text`, or undefined when it is not JSON. */
 export function parseJson(text: string): Json | undefined {
+  noteAllocation(treeBytesOf(text));
   try {
     return new JsonReader(text).readWhole();
   } catch (error) {

@@ -12,19 +12,21 @@ const REFUSE_SHARE = 0.6;
 
 let collectGarbage: (() => void) | undefined;
 
-function usedShare(): number {
+function usedShare(comingBytes: number): number {
   const { used_heap_size: usedBytes, heap_size_limit: limitBytes } = getHeapStatistics();
-  return usedBytes / (limitBytes - YOUNG_BYTES);
+  return (usedBytes + comingBytes) / (limitBytes - YOUNG_BYTES);
 }
 
 /** For work that holds more the longer it runs, to call after each few megabytes. */
-export function guardHeap(): void {
-  if (usedShare() < COLLECT_SHARE) return;
+export function guardHeap(comingBytes = 0): void {
+  if (usedShare(comingBytes) < COLLECT_SHARE) return;
   setFlagsFromString('--expose-gc');
   collectGarbage ??= runInNewContext('gc') as () => void;
   collectGarbage();
-  if (usedShare() < REFUSE_SHARE) return;
+  if (usedShare(comingBytes) < REFUSE_SHARE) return;
   const limitMB = Math.round((getHeapStatistics().heap_size_limit - YOUNG_BYTES) / MEBIBYTE);
   const message = `the server is short of memory: the limit is Node's --max-old-space-size = ${limitMB}`;
-  throw new DatabaseError('ERR_LIMIT_EXCEEDED', message, { hint: 'Send less in one command or transaction.' });
+  throw new DatabaseError('ERR_LIMIT_EXCEEDED', message, {
+    hint: 'Send or compute less in one command or transaction.',
+  });
 }

@@ -1,7 +1,9 @@
 /** Everything that a service takes from the process around it, so that a test can supply its own time and chance. */
 import { randomFillSync } from 'node:crypto';
+import { guardAllocations } from '@syndrdb/model';
 import type { Logger } from 'pino';
 import { Registry } from 'prom-client';
+import { guardHeap } from './heap-guard.ts';
 
 export type { Logger };
 
@@ -38,6 +40,7 @@ export const systemClock: Clock = {
 };
 
 export function systemHost(logger: Logger, audit = logger.child({ log: 'audit' })): Host {
+  guardAllocations(guardHeap);
   const fillRandom = (bytes: Uint8Array): void => void randomFillSync(bytes);
   return { clock: systemClock, fillRandom, logger, audit, metrics: new Registry() };
 }

@@ -1,5 +1,5 @@
 /** ARRAY_AGG and STRING_AGG, which keep a piece of text for each value. */
-import type { Value, Vector } from '@syndrdb/model';
+import { noteAllocation, type Value, type Vector } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 import { COLLECTED_BYTES_MAX } from '../limits.ts';
 import { bytesOfValue } from '../memory/budget.ts';
@@ -31,7 +31,9 @@ export class Collection implements Accumulator {
       const piece = this.#pieceOf(args, row, pieces.length === 0);
       if (piece === undefined) continue;
       pieces.push(piece);
-      this.bytes += bytesOfValue(piece);
+      const bytes = bytesOfValue(piece);
+      noteAllocation(bytes);
+      this.bytes += bytes;
       if (this.bytes > COLLECTED_BYTES_MAX) {
         const message = `ARRAY_AGG or STRING_AGG collected too much: the limit is ${COLLECTED_BYTES_MAX} bytes`;
         throw new DatabaseError('ERR_LIMIT_EXCEEDED', message);

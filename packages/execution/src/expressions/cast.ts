@@ -5,6 +5,7 @@ import {
   formatAsJson,
   formatValue,
   isNumeric,
+  noteAllocation,
   parseDatetime,
   parseJson,
   parseTime,
@@ -107,6 +108,7 @@ export function castFor(from: ValueType, to: ValueType, mode: CastMode): (value:
   const convert = isExplicit ? explicitConversion(from, to) : (value: Value) => convertExactly(value, from, to);
   return (value) => {
     const converted = convert?.(value as never);
+    if (typeof converted === 'string') noteAllocation(converted.length);
     if (converted !== undefined) return converted;
     const what = `${from.toUpperCase()} ${quoted(formatValue(value, from))} to ${to.toUpperCase()}`;
     if (isExplicit) throw invalidValue(`cannot cast ${what}`);

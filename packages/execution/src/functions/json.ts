@@ -8,6 +8,7 @@ import {
   isJsonObject,
   JSON_DEPTH_MAX,
   type Json,
+  noteAllocation,
   parseJson,
   printJson,
   type Value,
@@ -55,6 +56,12 @@ export function enclose(opener: string, members: readonly string[], closer: stri
   return text;
 }
 
+function memberOf(value: Value, type: ValueType): string {
+  const text = formatAsJson(value, type);
+  noteAllocation(text.length);
+  return text;
+}
+
 function constructorOf(build: (values: readonly Value[], types: readonly ValueType[]) => string): Overload[] {
   const compile: Overload['compile'] = (args, types) => (row, parameters) =>
     build(
@@ -68,7 +75,7 @@ function constructorOf(build: (values: readonly Value[], types: readonly ValueTy
 }
 
 export const JSON_ARRAY: readonly Overload[] = constructorOf((values, types) => {
-  const items = values.map((value, position) => formatAsJson(value, types[position]));
+  const items = values.map((value, position) => memberOf(value, types[position]));
   return enclose('[', items, ']');
 });
 
@@ -77,8 +84,8 @@ export const JSON_OBJECT: readonly Overload[] = constructorOf((values, types) =>
   const members = new Map<string, string>();
   for (let position = 0; position < values.length; position += 2) {
     if (values[position] === null) throw invalidValue('the key of a JSON object cannot be NULL');
-    const key = JSON.stringify(formatValue(values[position], types[position]));
-    members.set(key, `${key}:${formatAsJson(values[position + 1], types[position + 1])}`);
+    const key = memberOf(formatValue(values[position], types[position]), 'string');
+    members.set(key, `${key}:${memberOf(values[position + 1], types[position + 1])}`);
   }
   return enclose('{', [...members.values()], '}');
 });

@@ -1,6 +1,6 @@
 /** The functions that have a syntax of their own, and no name that a user can call. */
 import { DAY_MS, equalityKey, type Int } from '@syndrdb/model';
-import { checkStringLength } from '../failures.ts';
+import { checkStringLength, flattened } from '../failures.ts';
 import {
   addInts,
   checkedDivisor,
@@ -79,7 +79,7 @@ export const OPERATORS: FunctionTable = {
   '||': [
     strict(['string', 'string'], 'string', (left: string, right: string) => {
       checkStringLength(left.length + right.length);
-      return left + right;
+      return flattened(left + right);
     }),
   ],
   like: likeOverloads(false),

@@ -1,14 +1,33 @@
 /** Functions of strings. Positions count code points from 1. */
 import { randomUUID } from 'node:crypto';
-import { formatValue, type Int } from '@syndrdb/model';
-import { checkStringLength, invalidValue } from '../failures.ts';
+import { formatValue, type Int, noteAllocation } from '@syndrdb/model';
+import { checkStringLength, flattened, invalidValue } from '../failures.ts';
 import { addInts } from './arithmetic.ts';
 import { codePointCount, offsetAfter, offsetBefore } from './code-points.ts';
 import { type FunctionTable, type Overload, strict } from './signature.ts';
 
+/** A short string and its place in an array. */
+const PART_BYTES = 32;
+const COUNTED_LENGTH_MIN = 2 ** 16;
+
 function bounded(text: string): string {
   checkStringLength(text.length);
-  return text;
+  return flattened(text);
+}
+
+/** The parts can be many times the size of the text. `separator` is not empty. */
+function split(text: string, separator: string): string[] {
+  if (text.length >= COUNTED_LENGTH_MIN) {
+    let count = 0;
+    for (let at = text.indexOf(separator); at >= 0; at = text.indexOf(separator, at + separator.length)) count++;
+    noteAllocation(count * PART_BYTES);
+  }
+  return text.split(separator);
+}
+
+function reverse(text: string): string {
+  noteAllocation(text.length * PART_BYTES);
+  return [...text].reverse().join('');
 }
 
 function trimStart(text: string, characters: string = ' '): string {
@@ -54,19 +73,19 @@ function right(text: string, count: Int): string {
 function repeat(text: string, count: Int): string {
   if (count <= 0 || text === '') return '';
   checkStringLength(text.length * Number(count));
-  return text.repeat(Number(count));
+  return flattened(text.repeat(Number(count)));
 }
 
 function replace(text: string, sought: string, replacement: string): string {
   if (sought === '') return text;
-  const parts = text.split(sought);
+  const parts = split(text, sought);
   checkStringLength(text.length + (parts.length - 1) * (replacement.length - sought.length));
   return parts.join(replacement);
 }
 
 function splitPart(text: string, delimiter: string, position: Int): string {
   if (position === 0) throw invalidValue('the field position of SPLIT_PART must not be zero');
-  const parts = delimiter === '' ? [text] : text.split(delimiter);
+  const parts = delimiter === '' ? [text] : split(text, delimiter);
   return parts.at(position > 0 ? Number(position) - 1 : Number(position)) ?? '';
 }
 
@@ -99,9 +118,11 @@ const CONCAT: Overload = {
     let text = '';
     for (const [position, arg] of args.entries()) {
       const value = arg(row, parameters);
-      if (value !== null) text = bounded(text + formatValue(value, types[position]));
+      if (value === null) continue;
+      text += formatValue(value, types[position]);
+      checkStringLength(text.length);
     }
-    return text;
+    return flattened(text);
   },
 };
 
@@ -123,7 +144,7 @@ export const TEXT_FUNCTIONS: FunctionTable = {
   rpad: padding((text, fill) => text + fill),
   repeat: [strict(['string', 'int'], 'string', repeat)],
   replace: [strict(['string', 'string', 'string'], 'string', replace)],
-  reverse: [strict(['string'], 'string', (text: string) => [...text].reverse().join(''))],
+  reverse: [strict(['string'], 'string', reverse)],
   concat: [CONCAT],
   strpos: [
     strict(['string', 'string'], 'int', (text: string, part: string) => {

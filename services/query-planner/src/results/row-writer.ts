@@ -1,6 +1,6 @@
 /** Writes a query's batches as the JSON rows of a reply. */
 import { evaluate, type Pace } from '@syndrdb/execution';
-import { type Batch, type Expression, formatAsJson, type Value, type Vector } from '@syndrdb/model';
+import { type Batch, type Expression, formatAsJson, noteAllocation, type Value, type Vector } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 import type { Output } from '../binder/relation.ts';
 import type { NestedShape, ObjectShape, Shape, ShapedRelation } from '../binder/result-shape.ts';
@@ -24,8 +24,11 @@ function openObjectWriter({ members }: ObjectShape, outputs: readonly Output[]):
   });
   return (columns, row) => {
     let text = '{';
-    for (let position = 0; position < writers.length; position++)
+    for (let position = 0; position < writers.length; position++) {
       text += prefixes[position] + writers[position](columns, row);
+      // A row is never split, and is copied whole on its way out.
+      if (text.length > CHUNK_CHARACTERS_MAX) noteAllocation(text.length);
+    }
     return text;
   };
 }
