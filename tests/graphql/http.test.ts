@@ -80,6 +80,22 @@ describe.each(MODES)('$mode', ({ start }) => {
     expect((await post(server, '/graphql', 'x'.repeat(2 ** 20 + 1))).status).toBe(413);
   });
 
+  test('anonymous callers do not see the sessions of each other', async () => {
+    const root = await clientInNewDatabase(server, `${NUMBERS}; GRANT "Read" ON BUNDLE "numbers" TO USER "anonymous"`);
+    const ask = (query) => post(server, '/query', { query, database: root.database });
+    const endless = async () =>
+      (await root.rows('SHOW SESSIONS')).find(
+        ({ username, database }) => username === 'anonymous' && database === root.database,
+      );
+    const running = ask(ENDLESS);
+    await eventually(endless).toMatchObject({ state: 'active' });
+    const { session_id } = await endless();
+    expect((await ask('SHOW SESSIONS')).text).not.toContain(session_id);
+    expect((await ask(`CANCEL SESSION "${session_id}"`)).json.code).toBe('ERR_NOT_FOUND');
+    await root.query(`CANCEL SESSION "${session_id}"`);
+    expect((await running).json.code).toBe('ERR_CANCELLED');
+  });
+
   test('/query takes parameters, keeps every digit, and stops when its client leaves', async () => {
     const root = await clientInNewDatabase(server, NUMBERS);
     const { database } = root;

@@ -38,6 +38,17 @@ describe.each(MODES)('$mode', ({ start }) => {
     expect(await (await client(other, login)).rows('PING')).toEqual(['PONG']);
   });
 
+  test.each(['abc;', 'abc ', 'a:compress=zstd'])(
+    'the password %j logs in with an option after it',
+    async (password) => {
+      const user = uniqueName('u');
+      await (await client(server)).query(`CREATE USER "${user}" PASSWORD $1`, [password]);
+      const url = `syndrdb://127.0.0.1:${server.port}:primary:${user}:${password}:compress=none`;
+      expect((await (await openWire(server.port)).ask(url)).error).toBeUndefined();
+      expect(await (await client(server, { user, password })).rows('PING')).toEqual(['PONG']);
+    },
+  );
+
   test('a missing database is named only to one who has the password', async () => {
     await expect(client(server, { database: 'none' })).rejects.toThrow("database 'none' not found");
     await expect(client(server, { database: 'none', password: 'guess' })).rejects.toMatchObject(FAILED);

@@ -126,6 +126,35 @@ describe.each(MODES)('$mode', ({ start }) => {
       await expect(db.query(text)).rejects.toThrow(`permission denied: user '${creator.user}'`);
   });
 
+  test('DROP USER names the views and triggers that stop, and their errors say why', async () => {
+    const root = await clientInNewDatabase(server, SETUP);
+    const creator = await newUser(root, USERS.d);
+    await creator.query(`CREATE VIEW payroll AS SELECT salary FROM secret;
+      CREATE TRIGGER wipe ON open BEFORE INSERT FOR EACH DOCUMENT EXECUTE (DELETE FROM secret CONFIRMED)`);
+    expect(JSON.stringify(await root.query(`DROP USER "${creator.user}"`))).toContain(
+      `view 'payroll' in '${root.database}', trigger 'wipe' on 'open' in '${root.database}'`,
+    );
+    for (const text of ['INSERT INTO open VALUES (3, 5)', 'SELECT * FROM payroll'])
+      await expect(root.query(text)).rejects.toThrow(
+        `'${creator.user}' created this view or trigger, and no longer exists`,
+      );
+  });
+
+  test("a dropped user's session has no hold on a new user of the same name", async () => {
+    const root = await clientInNewDatabase(server);
+    const old = await newUser(root, '');
+    await root.query(old.fill(`DROP USER "<user>"; CREATE USER "<user>" PASSWORD "other"; ${USERS.x}`));
+    const [{ session_id }, ...others] = await (await client(server, { user: old.user, password: 'other' })).rows(
+      'SHOW SESSIONS',
+    );
+    expect(others).toEqual([]);
+    for (const text of ['UPDATE USER "<user>" SET PASSWORD = "stolen"', 'SHOW GRANTS FOR USER "<user>"'])
+      await expect(old.query(old.fill(text))).rejects.toThrow(`permission denied: user '${old.user}' was dropped`);
+    for (const subject of ['USERS', 'ROLES', 'GRANTS']) expect(await old.rows(`SHOW ${subject}`)).toEqual([]);
+    for (const verb of ['SHOW', 'CANCEL', 'INVALIDATE'])
+      await expect(old.query(`${verb} SESSION "${session_id}"`)).rejects.toThrow('not found');
+  });
+
   test('SHOW and hints tell only of what the user may see', async () => {
     const root = await clientInNewDatabase(
       server,

@@ -4,6 +4,8 @@
 export interface SessionReport {
   readonly session_id: string;
   readonly username: string;
+  /** Tells apart users who had the same name. It is not shown. */
+  readonly userId?: string;
   readonly database: string;
   readonly state: 'active' | 'idle' | 'idle in transaction';
   readonly client_ip: string;

@@ -88,11 +88,12 @@ export class Session {
   }
 
   report(): SessionReport {
-    const { user, database, clientAddress, transactionId } = this.#state;
+    const { user, userId, database, clientAddress, transactionId } = this.#state;
     const running = this.#running;
     return {
       session_id: this.id,
       username: user,
+      userId,
       database,
       state: running ? 'active' : transactionId ? 'idle in transaction' : 'idle',
       client_ip: clientAddress,

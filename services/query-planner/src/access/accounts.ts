@@ -1,5 +1,5 @@
 /** Creating, changing and dropping users and roles. */
-import { ANONYMOUS_USER, ROOT_USER, type UserRecord } from '@syndrdb/model';
+import { ANONYMOUS_USER, type Catalog, ROOT_USER, type UserRecord } from '@syndrdb/model';
 import { hashPassword } from '@syndrdb/runtime';
 import type { CreateRole, CreateUser, DropAccount, Name, Password, UpdateRole, UpdateUser } from '@syndrdb/syndrql';
 import { alreadyExists, invalidAt, LocatedError } from '../located-error.ts';
@@ -75,6 +75,17 @@ export function updateRole({ name, description }: UpdateRole, editor: AccountEdi
   return { message: `Role '${name.text}' updated successfully` };
 }
 
+/** The views and triggers that run with the user's rights. */
+function creationsOf(user: string, catalog: Catalog): string[] {
+  const isOwn = ({ createdBy }: { readonly createdBy: string }): boolean => createdBy === user;
+  return catalog.publishedSchemas.flatMap(({ database, viewsByName, bundlesByName }) => [
+    ...[...viewsByName.values()].filter(isOwn).map(({ name }) => `view '${name}' in '${database.name}'`),
+    ...[...bundlesByName.values()].flatMap((bundle) =>
+      bundle.triggers.filter(isOwn).map(({ name }) => `trigger '${name}' on '${bundle.name}' in '${database.name}'`),
+    ),
+  ]);
+}
+
 export function dropAccount({ account: kind, name, ifExists }: DropAccount, editor: AccountEditor): AccountChange {
   const label = `${kind === 'user' ? 'User' : 'Role'} '${name.text}'`;
   const exists = kind === 'user' ? editor.findUser(name.text) !== undefined : editor.accounts.roles.has(name.text);
@@ -88,5 +99,8 @@ export function dropAccount({ account: kind, name, ifExists }: DropAccount, edit
     members.map((user) => ({ ...user, roles: user.roles.filter((role) => role !== name.text) })),
     [account],
   );
-  return { message: `${label} dropped successfully`, affected };
+  const orphans = kind === 'user' ? creationsOf(name.text, editor.context.transaction.catalog) : [];
+  const warning =
+    orphans.length > 0 ? `. These ran with its rights, and must be created again: ${orphans.join(', ')}` : '';
+  return { message: `${label} dropped successfully${warning}`, affected };
 }

@@ -77,7 +77,7 @@ function changePermission({ on }: StatementOf<'changePermission'>, asker: Asker)
 }
 
 function unlessOwnAccount(name: Name | undefined, { rights }: Asker, action: string): void {
-  if (name && name.text !== rights.user) rights.require('admin', SERVER, `${action} user '${name.text}'`);
+  if (name && !rights.ownsAccount(name.text)) rights.require('admin', SERVER, `${action} user '${name.text}'`);
 }
 
 const SHOW_RULES: { readonly [Subject in Show['subject']]: Rule<Show> } = {

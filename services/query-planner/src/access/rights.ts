@@ -1,13 +1,14 @@
 /** What one user may do, at one version of the catalog. Whatever no grant covers is denied. */
-import type {
-  Accounts,
-  BundleRecord,
-  Grant,
-  GrantScope,
-  Permission,
-  RelationshipEnd,
-  Schema,
-  ViewRecord,
+import {
+  type Accounts,
+  ANONYMOUS_USER,
+  type BundleRecord,
+  type Grant,
+  type GrantScope,
+  type Permission,
+  type RelationshipEnd,
+  type Schema,
+  type ViewRecord,
 } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 
@@ -27,8 +28,10 @@ export class Rights {
   /** Everyone's, while authentication is off. */
   static readonly UNLIMITED = new Rights('', [{ permission: 'admin' }]);
 
-  readonly user: string;
   readonly isServerAdmin: boolean;
+  readonly #user: string;
+  /** Set when the user no longer exists: how a denial explains that. */
+  readonly #absence?: string;
   readonly #grants: readonly Grant[];
   readonly #accounts?: Accounts;
   readonly #visible = new WeakMap<Schema, Schema>();
@@ -36,15 +39,20 @@ export class Rights {
   /** With `userId`, a later user of the same name does not count. */
   static of(accounts: Accounts, name: string, userId?: string): Rights {
     const user = accounts.users.get(name);
-    if (!user || (userId ?? user.id) !== user.id) return new Rights(name, [], accounts);
+    if (!user && name === ANONYMOUS_USER) return new Rights(name, [], accounts);
+    if (!user || (userId ?? user.id) !== user.id) {
+      const absence = userId === undefined ? 'created this view or trigger, and no longer exists' : 'was dropped';
+      return new Rights(name, [], accounts, absence);
+    }
     const known = KNOWN.get(accounts) ?? new Map<string, Rights>();
     const rights = known.get(name) ?? new Rights(name, accounts.grantsOf(user), accounts);
     KNOWN.set(accounts, known.set(name, rights));
     return rights;
   }
 
-  private constructor(user: string, grants: readonly Grant[], accounts?: Accounts) {
-    this.user = user;
+  private constructor(user: string, grants: readonly Grant[], accounts?: Accounts, absence?: string) {
+    this.#user = user;
+    this.#absence = absence;
     this.#grants = grants;
     this.#accounts = accounts;
     this.isServerAdmin = grants.some((grant) => grant.permission === 'admin' && covers(grant, SERVER));
@@ -53,6 +61,11 @@ export class Rights {
   /** Those of the creator of a view or a trigger. */
   ofCreator(name: string): Rights {
     return this.#accounts ? Rights.of(this.#accounts, name) : this;
+  }
+
+  /** A session that outlives its user owns no account, even once another user has the name. */
+  ownsAccount(name: string): boolean {
+    return name === this.#user && this.#absence === undefined;
   }
 
   has(permission: Permission, scope: GrantScope): boolean {
@@ -70,8 +83,8 @@ export class Rights {
   }
 
   denial(action: string): DatabaseError {
-    const message = `permission denied: user '${this.user}' does not have permission to ${action}`;
-    return new DatabaseError('ERR_PERMISSION_DENIED', message);
+    const reason = this.#absence ?? `does not have permission to ${action}`;
+    return new DatabaseError('ERR_PERMISSION_DENIED', `permission denied: user '${this.#user}' ${reason}`);
   }
 
   /** Whether the user has any permission on it, or on something in it. */

@@ -11,7 +11,7 @@ const PERMISSION_NAMES = { read: 'Read', write: 'Write', admin: 'Admin' } as con
 
 function visibleUsers({ transaction, rights }: StatementContext): UserRecord[] {
   return [...transaction.catalog.accounts.users.values()].filter(
-    ({ name }) => rights.isServerAdmin || name === rights.user,
+    ({ name }) => rights.isServerAdmin || rights.ownsAccount(name),
   );
 }
 

@@ -1,4 +1,5 @@
 /** Seeing and stopping sessions. Anyone but an administrator of the server knows only of their own user's. */
+import { ANONYMOUS_USER } from '@syndrdb/model';
 import type { SessionReport } from '@syndrdb/protocol';
 import type { Name } from '@syndrdb/syndrql';
 import { notFound } from '../located-error.ts';
@@ -7,9 +8,12 @@ import type { StatementRun } from '../session/statement-run.ts';
 import { allSessions, orderGateways } from './gateways.ts';
 
 async function visibleSessions(run: StatementRun): Promise<SessionReport[]> {
-  const { services, user } = run.session;
+  const { services, id, userId } = run.session;
   const { isServerAdmin } = await run.latestRights();
-  return (await allSessions(services)).filter(({ username }) => isServerAdmin || username === user);
+  // Anonymous callers share a user, but are strangers to each other.
+  const isOwn = (other: SessionReport): boolean =>
+    userId === ANONYMOUS_USER ? other.session_id === id : other.userId === userId;
+  return (await allSessions(services)).filter((other) => isServerAdmin || isOwn(other));
 }
 
 async function sessionNamed(run: StatementRun, id: Name): Promise<SessionReport> {
@@ -19,7 +23,8 @@ async function sessionNamed(run: StatementRun, id: Name): Promise<SessionReport>
 }
 
 export async function showSessions(run: StatementRun, id?: Name): Promise<Result> {
-  return listResult(id ? [await sessionNamed(run, id)] : await visibleSessions(run));
+  const sessions = id ? [await sessionNamed(run, id)] : await visibleSessions(run);
+  return listResult(sessions.map(({ userId: _, ...shown }) => shown));
 }
 
 export async function cancelSession(run: StatementRun, id: Name): Promise<Result> {
