@@ -10,7 +10,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { hasOpenssl, newCertificate } from '../support/certificates.fixture.ts';
 import { client } from '../support/clients.fixture.ts';
 import { eventually, hasNats, startCluster } from '../support/cluster.fixture.ts';
-import { builtCommand, cleanEnvironment, spawnServer } from '../support/server.fixture.ts';
+import { builtCommand, cleanEnvironment, spawnServer, startServer } from '../support/server.fixture.ts';
 
 const settingsFor = ({ certFile, keyFile }) => ({ tlsEnabled: true, tlsCertFile: certFile, tlsKeyFile: keyFile });
 const run = (...args) =>
@@ -24,6 +24,12 @@ async function healthOf({ httpPort }, ca) {
   return response.resume().statusCode;
 }
 
+test('a TLS client is told that the server has none', async () => {
+  const server = await startServer();
+  onTestFinished(() => server.dispose());
+  await expect(client(server, { tls: true })).rejects.toThrow('the server does not use TLS; connect with syndrdb://');
+});
+
 describe.runIf(hasOpenssl)('TLS', () => {
   test('clients verify the certificate, and SIGHUP renews it on both ports', async () => {
     const [first, second] = [newCertificate(), newCertificate()];
@@ -35,7 +41,10 @@ describe.runIf(hasOpenssl)('TLS', () => {
     await expect(client(server, { tls: { ca: first.ca, servername: 'elsewhere' } })).rejects.toThrow('altnames');
     await expect(client(server)).rejects.toThrow('connect with syndrdbs://');
     const shell = ['shell', `syndrdbs://localhost:${server.port}`, '-c', 'PING'];
-    expect(run(...shell)).toMatchObject({ status: 1, stderr: expect.stringContaining('self-signed certificate') });
+    expect(run(...shell)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/self-signed certificate.*--tls-ca/),
+    });
     expect(run(...shell, '--tls-ca', first.certFile)).toMatchObject({ status: 0, stdout: 'PONG\n' });
 
     writeFileSync(first.keyFile, 'half written');

@@ -5,6 +5,8 @@ import { isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
 import { decodeText } from '../text-encoding.ts';
 import { adviceFor, checkedValue, findSetting } from './spellings.ts';
 
+const MISSING_SPACE = /^[\w-]+:\S/m;
+
 function readText(path: string): string {
   try {
     return decodeText(readFileSync(path));
@@ -17,9 +19,13 @@ export function readConfigFile(path: string): Map<SettingName, unknown> {
   const lineCounter = new LineCounter();
   // Every value is read as text, as a flag's is, so that a password such as 0123 stays as it was written.
   const options = { lineCounter, schema: 'failsafe', uniqueKeys: false, prettyErrors: false };
-  const document = parseDocument(readText(path), options);
+  const text = readText(path);
+  const document = parseDocument(text, options);
   const placeOf = (offset = 0): string => `${path}, line ${lineCounter.linePos(offset).line}`;
   const [fault] = document.errors;
+  // YAML takes such a line for plain text, and reports what follows from that.
+  const unspaced = fault || !isMap(document.contents) ? MISSING_SPACE.exec(text) : null;
+  if (unspaced) throw new StartupError(`${placeOf(unspaced.index)}: put a space after the colon, as in "name: value"`);
   if (fault) throw new StartupError(`${placeOf(fault.pos[0])}: this is not YAML: ${fault.message}`);
 
   const values = new Map<SettingName, unknown>();

@@ -68,6 +68,8 @@ test.each([
   ['port:', 'line 1: port must be a whole number from 0 to 65535, not ""'],
   ['port: 1\nPort: 2', 'line 2: port is set a second time'],
   ['server:\n  port: 1', 'line 1: server is not a setting: settings stand at the top level'],
+  ['host: a\nport:1\nauth: true', 'line 2: put a space after the colon'],
+  ['port:1', 'line 1: put a space after the colon'],
   ['port = 1', 'line 1: each line must be "name: value"'],
   ['port: 1\nhost: "a', 'line 2: this is not YAML'],
   ['rootPassword: [hunter2]', /line 1: rootPassword must be text$/],
@@ -75,12 +77,13 @@ test.each([
   expect(() => readSettings(configFlags(text), {})).toThrow(message);
 });
 
-test('warns of a setting with no effect, and of an open server on a network', () => {
+test('warns of a setting with no effect, of an open server on a network, and of an unused certificate', () => {
   expect(readSettings(configFlags('sortSIMDEnabled: true\nport: 1'), {}).warnings).toEqual([
     expect.stringContaining('sortSIMDEnabled has no effect'),
   ]);
   const warningCount = (...flags) => exposureWarnings(readSettings(flags, {}).settings).length;
   expect([warningCount(), warningCount('--host=0.0.0.0'), warningCount('--host=0.0.0.0', '--auth')]).toEqual([0, 1, 0]);
+  expect([warningCount('--tls-cert-file=a'), warningCount('--tls-cert-file=a', '--tls-enabled')]).toEqual([1, 0]);
 });
 
 test('the example file loads', () => {

@@ -9,9 +9,15 @@ export function inertWarnings(given: Iterable<SettingName>): string[] {
 }
 
 /** For a process that takes clients. */
-export function exposureWarnings({ host, authEnabled }: Settings): string[] {
-  if (authEnabled || LOOPBACK.test(host)) return [];
-  return [
-    `WARNING: LISTENING ON ${host} WITHOUT AUTHENTICATION. Anyone who can reach it can read, change and delete everything. Add --auth.`,
-  ];
+export function exposureWarnings({ host, authEnabled, tlsEnabled, tlsCertFile, tlsKeyFile }: Settings): string[] {
+  const warnings: string[] = [];
+  if (!authEnabled && !LOOPBACK.test(host))
+    warnings.push(
+      `WARNING: LISTENING ON ${host} WITHOUT AUTHENTICATION. Anyone who can reach it can read, change and delete everything. Add --auth.`,
+    );
+  if (!tlsEnabled && (tlsCertFile || tlsKeyFile))
+    warnings.push(
+      'tlsCertFile and tlsKeyFile have no effect without tlsEnabled: clients are served in plain text. Add --tls-enabled.',
+    );
+  return warnings;
 }

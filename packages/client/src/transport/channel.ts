@@ -232,6 +232,9 @@ export class Channel {
 /** A failure to reach any of a name's addresses has a code and no message. */
 function describe(error: unknown): string {
   const { message, code } = error as NodeJS.ErrnoException;
-  if (code === 'ERR_SSL_WRONG_VERSION_NUMBER') return 'the server does not use TLS';
+  // The code depends on whether a read or a write met the fault.
+  if (/wrong version number/.test(message)) return 'the server does not use TLS; connect with syndrdb://';
+  if (/SELF_SIGNED_CERT|UNABLE_TO_(?:VERIFY_LEAF|GET_ISSUER)/.test(String(code)))
+    return `${message}; to trust its authority, give the shell --tls-ca FILE or the driver tls: { ca }`;
   return code === 'ECONNREFUSED' ? 'connection refused; is the server running?' : message || String(code);
 }
