@@ -65,7 +65,7 @@ describe.each(MODES)('$mode', ({ start }) => {
     await wire.ask(server.url);
     expect((await wire.ask('MONITOR SESSION "none"')).error).toBe("session 'none' not found");
     expect((await wire.ask('MONITOR SESSIONS INTERVAL 99')).error).toContain('from 100 to 60000');
-    wire.socket.write('MONITOR SESSIONS INTERVAL 100\x04');
+    wire.socket.write('/* watch */ MONITOR SESSIONS INTERVAL 100\x04');
     expect(await wire.through('\n')).toBe('MONITOR:v1\n');
     expect(JSON.parse(await wire.through('\n'))).toMatchObject({ type: 'sessions', interval_ms: 100 });
     const db = await clientInNewDatabase(server);
@@ -73,7 +73,7 @@ describe.each(MODES)('$mode', ({ start }) => {
       expect(await wire.through('\n')).toMatch(/^SNAPSHOT:\d{13}\n$/);
       rows = JSON.parse(await wire.through('\n'));
     }
-    wire.socket.write('STOP MONITOR\x04');
+    wire.socket.write('-- enough\nSTOP MONITOR\x04');
     while ((await wire.through('\n')) !== 'END:monitor_stopped\n');
     expect((await wire.ask('STOP MONITOR')).error).toBe('no monitor is running');
   });

@@ -14,7 +14,8 @@ import { parseCommand, printStatement, type Statement, type StatementOf } from '
 import type { Session } from '../session/session.ts';
 import type { Output } from './output.ts';
 
-const MONITOR_COMMAND = /^\s*(?:MONITOR|STOP)\b/i;
+/** Spares other commands a parse. What follows a comment is for the parser to find. */
+const MONITOR_COMMAND = /^\s*(?:STOP\b|(?:[-/].*)?\bMONITOR\b)/is;
 const COMMAND_LENGTH_MAX = 1024;
 const DEFAULT_INTERVAL_MS = 1000;
 const FIELDS: readonly (keyof SessionReport)[] = [
@@ -35,7 +36,8 @@ export function monitorStatement({ text }: Command): Statement | undefined {
   if (text.length > COMMAND_LENGTH_MAX || !MONITOR_COMMAND.test(text)) return undefined;
   try {
     const statements = parseCommand(text);
-    return statements.length === 1 ? statements[0] : undefined;
+    const isMonitoring = statements.length === 1 && ['monitor', 'stopMonitor'].includes(statements[0].kind);
+    return isMonitoring ? statements[0] : undefined;
   } catch {
     return undefined;
   }
