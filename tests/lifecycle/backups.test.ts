@@ -168,6 +168,9 @@ test('tar opens a backup, and a BSON library reads its documents; damage is refu
       manifest.checksums[name] = createHash('sha256').update(content).digest('hex');
     };
     edit({ copy, manifest, forge });
+    manifest.checksum = createHash('sha256')
+      .update(JSON.stringify({ ...manifest, checksum: undefined }))
+      .digest('hex');
     writeFileSync(join(copy, 'manifest.json'), JSON.stringify(manifest));
     execFileSync('tar', ['-czf', path, '-C', copy, '.']);
   };

@@ -1,8 +1,8 @@
-/** Old parts of the log, compressed, for restoring to a point in time. Each file is records as they were logged, in zstd frames. */
+/** Old parts of the log, compressed, for restoring to a point in time. Each file is records, in zstd frames. */
 import { join } from 'node:path';
 
-import type { Version } from '@syndrdb/protocol';
-import type { LogRecord } from '@syndrdb/protocol/log';
+import { LOAD_ID_PREFIX, type Version } from '@syndrdb/protocol';
+import { decodeCommits, encodeRecord, type LogRecord } from '@syndrdb/protocol/log';
 import { type Clock, compressFrames, decompressFrames, MEBIBYTE, type Settings } from '@syndrdb/runtime';
 import type { Disk } from './segments/disk.ts';
 import { recordsIn, versionInName } from './segments/segment-files.ts';
@@ -15,6 +15,20 @@ export interface ArchivedPart {
   readonly name: string;
   readonly firstVersion: Version;
   readonly lastVersion: Version;
+}
+
+/**
+ * What a restore loads is never replayed, since any backup of that database is later, and it would crowd out what may
+ * be. Its commits stay, empty, so that versions have no gaps.
+ */
+function* withoutLoads(records: Buffer): Iterable<Buffer> {
+  for (const record of recordsIn(records)) {
+    const commits = record.bytes.includes(LOAD_ID_PREFIX) ? decodeCommits(record).commits : [];
+    const kept = commits.map((commit) =>
+      commit.id.startsWith(LOAD_ID_PREFIX) ? { ...commit, mutations: [] } : commit,
+    );
+    yield kept.length > 0 ? encodeRecord(record, kept).bytes : record.bytes;
+  }
 }
 
 export class Archive {
@@ -40,7 +54,7 @@ export class Archive {
     const file = await disk.open(partial, true);
     try {
       let position = 0;
-      for await (const frame of compressFrames([records])) {
+      for await (const frame of compressFrames(withoutLoads(records))) {
         await file.write(frame, position);
         position += frame.length;
       }

@@ -18,6 +18,9 @@ export interface Footprint {
   readonly ranges: readonly KeyRange[];
 }
 
+/** Starts the id of a commit with which a restore fills a database that has no name yet. Other ids are alphanumeric. */
+export const LOAD_ID_PREFIX = 'load:';
+
 export interface CommitRequest {
   /** Unique to this attempt, so that sending it again is harmless. */
   readonly id: string;

@@ -11,6 +11,7 @@ import { fileFailure } from './file-failure.ts';
 import {
   CATALOG_NAME,
   checksumOf,
+  encodeManifest,
   FORMAT_NAME,
   isBackup,
   MANIFEST_NAME,
@@ -38,7 +39,7 @@ async function* entriesOf(order: BackupOrder, { planner, log, settings, cancella
   }
   const format = { format: FORMAT_NAME, formatVersion: FORMAT_VERSION };
   const manifest = { ...format, clusterId, database, ...origin, includeIndexes, documentCount, checksums };
-  yield { name: MANIFEST_NAME, bytes: Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`) };
+  yield { name: MANIFEST_NAME, bytes: encodeManifest(manifest) };
 }
 
 async function preparePlace(given: string, { settings }: Job): Promise<string> {

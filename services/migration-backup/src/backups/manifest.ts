@@ -1,4 +1,4 @@
-/** `manifest.json` says what a backup is, and lists every other entry with its SHA-256. It comes last, as it must. */
+/** `manifest.json` says what a backup is, and lists every other entry with its SHA-256, and then its own. It comes last. */
 import { createHash } from 'node:crypto';
 import { FORMAT_VERSION } from '@syndrdb/model';
 import { type Cancellation, DatabaseError } from '@syndrdb/protocol';
@@ -21,6 +21,7 @@ const MANIFEST = IDENTITY.extend({
   includeIndexes: z.boolean(),
   documentCount: z.number().int(),
   checksums: z.record(z.string(), z.string()),
+  checksum: z.string(),
 });
 
 export type Manifest = z.infer<typeof MANIFEST>;
@@ -32,6 +33,15 @@ export interface VerifiedBackup {
 
 export function checksumOf(bytes: Buffer): string {
   return createHash('sha256').update(bytes).digest('hex');
+}
+
+/** Of its other keys as compact JSON, so that laying the file out anew does not count as altering it. */
+function ownChecksum(manifest: object): string {
+  return checksumOf(Buffer.from(JSON.stringify({ ...manifest, checksum: undefined })));
+}
+
+export function encodeManifest(manifest: object): Buffer {
+  return Buffer.from(`${JSON.stringify({ ...manifest, checksum: ownChecksum(manifest) }, null, 2)}\n`);
 }
 
 export function damaged(fault: string): DatabaseError {
@@ -60,6 +70,8 @@ function parseManifest(bytes: Buffer | undefined): Manifest {
   }
   const manifest = MANIFEST.safeParse(json).data;
   if (!manifest) throw damaged(bytes ? `its ${MANIFEST_NAME} cannot be read` : `it has no ${MANIFEST_NAME}`);
+  if (manifest.checksum !== ownChecksum(json as object))
+    throw damaged(`its ${MANIFEST_NAME} does not match its checksum`);
   return manifest;
 }
 

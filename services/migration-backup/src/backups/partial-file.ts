@@ -1,5 +1,5 @@
 /** A file that appears whole or not at all. Its writer holds a lock on it, so one left by a crash can be told and removed. */
-import { type FileHandle, open, readdir, rename, rm } from 'node:fs/promises';
+import { type FileHandle, mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { type Host, randomHex, syncDirectory } from '@syndrdb/runtime';
 import { tryLock } from 'fs-native-extensions';
@@ -9,30 +9,42 @@ const PARTIAL_NAME = /(^|[/\\])\.backup-[0-9a-f]{16}\.partial$/;
 
 async function createLocked(directory: string, host: Host): Promise<{ file: FileHandle; partialPath: string }> {
   const partialPath = join(directory, `.backup-${randomHex(host, 8)}.partial`);
-  const file = await open(partialPath, 'wx', 0o600);
+  const file = await open(partialPath, 'wx+', 0o600);
   // Before it was locked, it may have been taken for abandoned.
   if (tryLock(file.fd) && (await file.stat()).nlink > 0) return { file, partialPath };
   await file.close();
   return createLocked(directory, host);
 }
 
+/** The file is removed afterwards, unless `use` has renamed it. */
+export async function withScratchFile<Result>(
+  directory: string,
+  host: Host,
+  use: (file: FileHandle, partialPath: string) => Promise<Result>,
+): Promise<Result> {
+  await mkdir(directory, { recursive: true, mode: 0o700 });
+  const { file, partialPath } = await createLocked(directory, host);
+  try {
+    return await use(file, partialPath);
+  } finally {
+    await rm(partialPath, { force: true });
+    await file.close();
+  }
+}
+
 /** `write` fills the file and checks it; only then does it take the place of whatever is at `path`. */
-export async function writeWhole(
+export function writeWhole(
   path: string,
   host: Host,
   write: (file: FileHandle, partialPath: string) => Promise<void>,
 ): Promise<void> {
   const directory = dirname(path);
-  const { file, partialPath } = await createLocked(directory, host);
-  try {
+  return withScratchFile(directory, host, async (file, partialPath) => {
     await write(file, partialPath);
     await file.sync();
     await rename(partialPath, path);
     await syncDirectory(directory);
-  } finally {
-    await rm(partialPath, { force: true });
-    await file.close();
-  }
+  });
 }
 
 export async function removeAbandonedFiles(directory: string, recursive: boolean): Promise<void> {

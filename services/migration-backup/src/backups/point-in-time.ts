@@ -2,6 +2,7 @@
 import { formatDatetime } from '@syndrdb/model';
 import { DatabaseError, type HistoryRequest, type RestoreTarget, type Version } from '@syndrdb/protocol';
 import type { Job } from '../job.ts';
+import type { Commits } from './history-spool.ts';
 import type { Loader } from './loader.ts';
 import type { Manifest } from './manifest.ts';
 
@@ -44,16 +45,15 @@ export async function historyUpTo(target: RestoreTarget, manifest: Manifest, job
 }
 
 /** Resolves with the version of the last commit that changed the database, if any did. */
-export async function replay(request: HistoryRequest, loader: Loader, job: Job): Promise<Version | undefined> {
+export async function replay(commits: Commits, loader: Loader, job: Job): Promise<Version | undefined> {
   let lastVersion: Version | undefined;
-  for await (const commits of job.log.readHistory(request, job.cancellation)) {
-    for (const { version, timestampMs, mutations } of commits) {
-      await loader.add(mutations);
-      lastVersion = version;
-      if (loader.schema) continue;
-      const message = `the database was dropped or replaced at ${describeMoment(version, timestampMs)}, before the target`;
-      throw new DatabaseError('ERR_BACKUP', message, { hint: `Restore it TO LSN ${version - 1}.` });
-    }
+  for await (const { version, timestampMs, mutations } of commits) {
+    job.cancellation.throwIfCancelled();
+    await loader.add(mutations);
+    lastVersion = version;
+    if (loader.schema) continue;
+    const message = `the database was dropped or replaced at ${describeMoment(version, timestampMs)}, before the target`;
+    throw new DatabaseError('ERR_BACKUP', message, { hint: `Restore it TO LSN ${version - 1}.` });
   }
   return lastVersion;
 }

@@ -7,6 +7,7 @@ import { decodeCatalogFile } from './catalog-file.ts';
 import { isMissing, resolveBackupPath, withExtension } from './directory.ts';
 import { bundleIdInName, decodeDocumentFile } from './document-files.ts';
 import { fileFailure } from './file-failure.ts';
+import { type Commits, withHistory } from './history-spool.ts';
 import { Loader } from './loader.ts';
 import type { Loads } from './loads.ts';
 import { checkEntry, checksumOf, damaged, entriesOf, type VerifiedBackup, verifyBackup } from './manifest.ts';
@@ -60,22 +61,23 @@ export async function restore(
   try {
     const path = await findBackup(given, job);
     const backup = await verifyBackup(path, cancellation);
-    const history = target && (await historyUpTo(target, backup.manifest, job));
     let { lsn } = backup.manifest;
-    await loads.use(cancellation, async (databaseId) => {
-      const loader = new Loader(backup.manifest.databaseId, databaseId, job);
-      try {
-        await loadBackup(path, backup, loader, job);
-        if (history) lsn = (await replay(history, loader, job)) ?? lsn;
-        const { schema } = loader;
-        if (!schema) throw damaged('its catalog is of another database than its manifest');
-        await loader.finish(schema);
-        const { nextObjectId } = schema.database;
-        await planner.publishLoad({ databaseId, name: database, nextObjectId, replaces: force }, cancellation);
-      } finally {
-        await loader.settle();
-      }
-    });
+    const load = (commits: Commits): Promise<void> =>
+      loads.use(cancellation, async (databaseId) => {
+        const loader = new Loader(backup.manifest.databaseId, databaseId, job);
+        try {
+          await loadBackup(path, backup, loader, job);
+          lsn = (await replay(commits, loader, job)) ?? lsn;
+          const { schema } = loader;
+          if (!schema) throw damaged('its catalog is of another database than its manifest');
+          await loader.finish(schema);
+          const { nextObjectId } = schema.database;
+          await planner.publishLoad({ databaseId, name: database, nextObjectId, replaces: force }, cancellation);
+        } finally {
+          await loader.settle();
+        }
+      });
+    await (target ? withHistory(await historyUpTo(target, backup.manifest, job), job, load) : load([]));
     const duration = formatSeconds(host.clock.monotonicMs() - startMs);
     const outcome = `Database '${database}' restored successfully from '${path}' in ${duration}`;
     return {

@@ -13,7 +13,7 @@ import {
   objectRecordKey,
   putRecord,
 } from '@syndrdb/model';
-import { type CommitRequest, type IsolationLevel, limitExceeded } from '@syndrdb/protocol';
+import { type CommitRequest, type IsolationLevel, LOAD_ID_PREFIX, limitExceeded } from '@syndrdb/protocol';
 import { guardHeap, MEBIBYTE } from '@syndrdb/runtime';
 import { ReadSet } from './read-set.ts';
 import type { Snapshot } from './snapshots.ts';
@@ -136,7 +136,7 @@ export class Transaction {
   commitRequest(id: string, turnId?: string): CommitRequest {
     const documents = this.#verbatim ?? this.#writes.mutations();
     return {
-      id,
+      id: this.#verbatim ? LOAD_ID_PREFIX + id : id,
       turnId,
       readVersion: this.snapshot.version,
       reads: this.reads.footprint(),
