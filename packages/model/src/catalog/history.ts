@@ -4,6 +4,28 @@ import { formatDatetime } from '../temporal.ts';
 
 export type MigrationStatus = 'PENDING' | 'APPLIED' | 'FAILED' | 'ROLLED_BACK';
 
+/** A bundle, field, index, trigger, view or relationship. */
+export interface SchemaObject {
+  /** Its kind and name, as in `field "books"."title"`. */
+  readonly label: string;
+  /** Tells it from another that takes its name later. */
+  readonly identity: string;
+}
+
+/** What down commands cannot say, since they go by name, and add only at the end. */
+export interface SchemaFootprint {
+  /** What a run made or changed, under the names that it left. */
+  readonly touched: readonly SchemaObject[];
+  /** What it dropped, under the names from before it. */
+  readonly dropped: readonly SchemaObject[];
+  /** The order of fields and triggers before it, in the bundles that it changed. */
+  readonly orders: readonly {
+    readonly bundle: string;
+    readonly fields: readonly string[];
+    readonly triggers: readonly string[];
+  }[];
+}
+
 export interface Migration {
   readonly version: number;
   readonly status: MigrationStatus;
@@ -17,6 +39,8 @@ export interface Migration {
   readonly generatedDown?: readonly string[];
   /** Why there is no `generatedDown`. */
   readonly obstacles?: readonly string[];
+  /** Of the run that applied it, while it is APPLIED. */
+  readonly footprint?: SchemaFootprint;
   readonly createdBy: string;
   readonly createdAtMs: number;
   readonly appliedAtMs?: number;

@@ -1,5 +1,5 @@
 /** What a query planner offers migration-backup, which stores nothing itself and reaches the data only through these. */
-import type { Migration, Mutation } from '@syndrdb/model';
+import type { Migration, Mutation, SchemaFootprint } from '@syndrdb/model';
 import type { Cancellation } from '../cancellation.ts';
 import type { ErrorCode } from '../errors.ts';
 import type { Version } from './wal-replication.ts';
@@ -15,6 +15,8 @@ export interface Script {
   readonly commands: readonly string[];
   /** False for generated commands, which also undo what triggers did. */
   readonly firesTriggers: boolean;
+  /** The version of the applied migration that it rolls back. */
+  readonly undoes?: number;
 }
 
 /** Something that was there before a script, and is not after it. */
@@ -36,6 +38,9 @@ export interface ScriptReport {
   /** The commands that undo it. They are whole only if there are no obstacles. */
   readonly undo: readonly string[];
   readonly obstacles: readonly string[];
+  /** What those commands will not put back as it was. */
+  readonly caveats: readonly string[];
+  readonly footprint: SchemaFootprint;
 }
 
 /** The scripts run in order, in one transaction. It fails with `ERR_TRANSACTION_CONFLICT` if `history` is out of date. */

@@ -10,6 +10,7 @@ const storedText = z.looseObject({
   text: z.string(),
   bindings: z.array(z.looseObject({ name: z.string(), id, fields: z.array(z.looseObject({ name: z.string(), id })) })),
 });
+const schemaObjects = z.array(z.object({ label: z.string(), identity: z.string() }));
 const end = z.object({ bundleId: id, fieldId: id });
 
 /** The shape that the services rely on. A checksum shows that a file is as it was written, but not who wrote it. */
@@ -41,6 +42,13 @@ const RECORD = z.discriminatedUnion('kind', [
     up: texts,
     down: texts.optional(),
     generatedDown: texts.optional(),
+    footprint: z
+      .object({
+        touched: schemaObjects,
+        dropped: schemaObjects,
+        orders: z.array(z.object({ bundle: z.string(), fields: texts, triggers: texts })),
+      })
+      .optional(),
     checksum: z.string(),
   }),
 ]);

@@ -62,7 +62,10 @@ async function apply(version: number, force: boolean, history: History): Promise
   const { host, settings, caller } = history.job;
   const migration = { ...history.pending(version), rolledBackAtMs: undefined };
   const [earlier] = history.unappliedBefore(migration);
-  if (earlier) throw refusal(`version ${earlier.version} must be applied first: it is ${earlier.status}`);
+  if (earlier) {
+    const hint = `If it is not wanted, remove it with DROP MIGRATION WITH VERSION ${earlier.version}.`;
+    throw refusal(`version ${earlier.version} must be applied first: it is ${earlier.status}`, hint);
+  }
   const report = await validate(migration, history);
   refuseUnlessPassed(report, force);
   const warnings = [...report.performancePhase.warnings, ...report.reversibilityPhase.warnings];

@@ -16,8 +16,8 @@ function toReverse(targetVersion: number, history: History): Migration[] {
   return migrations.filter(({ version, status }) => version > targetVersion && status === 'APPLIED').reverse();
 }
 
-function downScript({ down, generatedDown }: Migration): Script {
-  return { commands: down ?? generatedDown ?? [], firesTriggers: down !== undefined };
+function downScript({ version, down, generatedDown }: Migration): Script {
+  return { commands: down ?? generatedDown ?? [], firesTriggers: down !== undefined, undoes: version };
 }
 
 function faultsOf(migration: Migration): string[] {
@@ -47,8 +47,11 @@ export async function validateRollback(targetVersion: number, history: History):
   const namesOf = (wanted: Removal['kind']): string[] =>
     removals.filter(({ kind }) => kind === wanted).map(({ name }) => name);
   const losses = removals.filter(({ documentCount }) => documentCount > 0);
+  const deleted = losses.filter(({ kind }) => kind === 'bundle' || kind === 'documents');
+  // Without a whole dry run, any count would be too low.
+  const canRollback = errors.length === 0;
   const report = {
-    canRollback: errors.length === 0,
+    canRollback,
     currentVersion: history.currentVersion,
     targetVersion,
     migrationsToReverse: reversed.map(({ version }) => version),
@@ -58,12 +61,15 @@ export async function validateRollback(targetVersion: number, history: History):
       fieldsRemoved: namesOf('field'),
       relationshipsRemoved: namesOf('relationship'),
       indexesDropped: namesOf('index'),
-      documentsDeleted: losses
-        .filter(({ kind }) => kind === 'bundle' || kind === 'documents')
-        .reduce((total, { documentCount }) => total + documentCount, 0),
-      estimatedDataLoss: losses.map(describeLoss).join('; ') || 'None',
+      documentsDeleted: canRollback ? deleted.reduce((total, { documentCount }) => total + documentCount, 0) : null,
+      estimatedDataLoss: canRollback ? losses.map(describeLoss).join('; ') || 'None' : 'Unknown',
     },
-    warnings: losses.map((loss) => `Rollback will lose ${describeLoss(loss)}`),
+    warnings: [
+      ...losses.map((loss) => `Rollback will lose ${describeLoss(loss)}`),
+      ...reversed
+        .filter(({ down }) => down?.length === 0)
+        .map(({ version }) => `Version ${version} has an empty DOWN, so nothing of it will be undone`),
+    ],
     errors,
   };
   return { message: `Rollback to version ${targetVersion} validation complete`, targetVersion, report };
@@ -80,6 +86,7 @@ export async function applyRollback(targetVersion: number, history: History): Pr
       status: 'ROLLED_BACK',
       appliedAtMs: undefined,
       generatedDown: undefined,
+      footprint: undefined,
       rolledBackAtMs,
     }),
   );

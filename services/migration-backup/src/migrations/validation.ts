@@ -78,14 +78,16 @@ function performancePhase(
 
 function reversibilityPhase(
   { down }: Migration,
-  { obstacles, removals, undo, failures }: ScriptReport,
+  { obstacles, caveats, removals, undo, failures }: ScriptReport,
   undoing: ScriptReport | undefined,
   { job }: History,
 ): WarningPhase {
   const warnings: string[] = [];
   const isGenerated = !down && !job.settings.requireExplicitDownCommands;
-  if (isGenerated) warnings.push(...obstacles.map((obstacle) => `Cannot generate DOWN commands: ${obstacle}`));
+  if (isGenerated)
+    warnings.push(...obstacles.map((obstacle) => `Cannot generate DOWN commands: ${obstacle}`), ...caveats);
   else if (!down) warnings.push('It has no DOWN commands, and requireExplicitDownCommands is set');
+  else if (down.length === 0) warnings.push('Its DOWN is empty, so a rollback will undo nothing');
   // Its author's commands can put values back, but hardly what is gone.
   for (const { kind, name, documentCount } of isGenerated ? [] : removals) {
     if (documentCount > 0 && kind !== 'values')

@@ -7,7 +7,9 @@ import type { Removal, ScriptReport } from '@syndrdb/protocol';
 import { countDocuments } from '../schema/document-queries.ts';
 import { type Observer, type StatementContext, schemaOf } from '../statement-context.ts';
 import type { Change } from '../writing/bundle-writer.ts';
-import { inQuotes, missingFrom, ownIndexes, undoSchemaChange } from './schema-undo.ts';
+import { footprintOf } from './footprint.ts';
+import { missingFrom, ownIndexes, undoSchemaChange } from './schema-undo.ts';
+import { undoSeeding } from './seed-undo.ts';
 
 /** Their ids are kept in the catalog, which every process holds in memory. */
 const ADDED_DOCUMENTS_MAX = 20_000;
@@ -19,14 +21,19 @@ function describeLoss({ kind, name, documentCount }: Removal): string {
   return kind === 'documents' ? `it deletes ${documents} from '${name}'` : `it overwrites '${name}' in ${documents}`;
 }
 
+function lostViewRows(before: Schema, after: Schema): string[] {
+  return [...before.viewsByName.values()]
+    .filter(({ materialized }) => materialized && !after.bundlesById.has(materialized.bundleId))
+    .map(({ name }) => `A rollback will not bring back the rows that materialized view '${name}' has now`);
+}
+
 export class Journal implements Observer {
   readonly #context: StatementContext;
   readonly #start: Schema;
   readonly #removals = new Map<string, Removal>();
-  readonly #addedIds = new Set<string>();
-  /** By the statement that is running, for each bundle in the order in which it was first added to. */
-  #addedLately = new Map<BundleRecord, string[]>();
-  /** Last command first. */
+  /** By bundle id. */
+  readonly #addedIds = new Map<number, Set<string>>();
+  /** Of its schema changes, last command first. */
   readonly #undo: string[] = [];
   readonly #obstacles: string[] = [];
 
@@ -39,12 +46,9 @@ export class Journal implements Observer {
     const original = this.#start.bundlesById.get(bundle.id);
     if (!original) return;
     const id = (before ?? after)?.[DOCUMENT_ID_FIELD_ID] as string;
-    if (!before) {
-      this.#addedIds.add(bundle.id + id);
-      const ids = this.#addedLately.get(bundle) ?? [];
-      this.#addedLately.set(bundle, ids);
-      ids.push(id);
-    } else if (this.#addedIds.has(bundle.id + id)) return;
+    const added = this.#addedIds.get(bundle.id);
+    if (!before) this.#addedIds.set(bundle.id, (added ?? new Set<string>()).add(id));
+    else if (added?.has(id)) return;
     else if (!after) this.#noteRemoval('documents', bundle.name, 1);
     else {
       for (const field of original.fields)
@@ -60,7 +64,6 @@ export class Journal implements Observer {
   async record(run: () => Promise<unknown>): Promise<void> {
     const { transaction } = this.#context;
     const [before, savepoint] = [schemaOf(this.#context), transaction.savepoint()];
-    this.#addedLately = new Map();
     try {
       await run();
     } catch (error) {
@@ -68,7 +71,6 @@ export class Journal implements Observer {
       throw error;
     }
     const after = schemaOf(this.#context);
-    for (const [bundle, ids] of this.#addedLately) this.#undoAdding(bundle, ids, after);
     if (before === after) return;
     const { commands, obstacles } = undoSchemaChange(before, after);
     this.#undo.push(...commands.toReversed());
@@ -80,20 +82,23 @@ export class Journal implements Observer {
     transaction.rollBackTo(outcome);
   }
 
-  async report(): Promise<Pick<ScriptReport, 'removals' | 'undo' | 'obstacles' | 'unindexedCount'>> {
+  async report(): Promise<Omit<ScriptReport, 'failures' | 'elapsedMs'>> {
+    const [start, end] = [this.#start, schemaOf(this.#context)];
     const removals = [...this.#removals.values()];
     const obstacles = [
       ...removals.filter(({ documentCount }) => documentCount > 0).map(describeLoss),
       ...this.#obstacles,
     ];
-    if (this.#addedIds.size > ADDED_DOCUMENTS_MAX)
+    if ([...this.#addedIds.values()].reduce((total, { size }) => total + size, 0) > ADDED_DOCUMENTS_MAX)
       obstacles.push(`it adds more than ${ADDED_DOCUMENTS_MAX} documents to existing bundles`);
     let unindexedCount = 0;
-    for (const bundle of schemaOf(this.#context).bundlesByName.values()) {
-      const added = missingFrom(this.#start.bundlesById.get(bundle.id)?.indexes ?? [], bundle.indexes, 'id');
+    for (const bundle of end.bundlesByName.values()) {
+      const added = missingFrom(start.bundlesById.get(bundle.id)?.indexes ?? [], bundle.indexes, 'id');
       if (added.length > 0) unindexedCount += added.length * (await countDocuments(this.#context, bundle));
     }
-    return { removals, obstacles, unindexedCount, undo: obstacles.length > 0 ? [] : this.#undo.toReversed() };
+    const undo = obstacles.length > 0 ? [] : [...undoSeeding(this.#addedIds, start, end), ...this.#undo.toReversed()];
+    const footprint = footprintOf(start, end, [...this.#addedIds.keys()]);
+    return { removals, obstacles, unindexedCount, undo, footprint, caveats: lostViewRows(start, end) };
   }
 
   #wasThere(bundle: BundleRecord, field?: Field): boolean {
@@ -104,15 +109,6 @@ export class Journal implements Observer {
   #noteRemoval(kind: Removal['kind'], name: string, count: number): void {
     const key = `${kind} ${name}`;
     this.#removals.set(key, { kind, name, documentCount: (this.#removals.get(key)?.documentCount ?? 0) + count });
-  }
-
-  /** The script's own relationships go first: their children are about to go too, and must not hold these back. */
-  #undoAdding(bundle: BundleRecord, ids: readonly string[], { relationships }: Schema): void {
-    if (this.#addedIds.size > ADDED_DOCUMENTS_MAX) return;
-    this.#undo.push(`DELETE FROM ${inQuotes(bundle)} WHERE DocumentID IN (${ids.map((id) => `'${id}'`).join(', ')})`);
-    for (const relationship of missingFrom(this.#start.relationships, relationships, 'id'))
-      if (relationship.parent.bundleId === bundle.id)
-        this.#undo.push(`DROP RELATIONSHIP IF EXISTS ${inQuotes(relationship)}`);
   }
 
   /** The transaction must be as it was before the statement. */

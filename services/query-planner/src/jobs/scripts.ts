@@ -19,6 +19,7 @@ import { discard } from '../results/result.ts';
 import { refuseIfLocked, type StatementContext, schemaOf } from '../statement-context.ts';
 import { changeStepFor } from '../statements/change-steps.ts';
 import type { Transaction } from '../transaction/transaction.ts';
+import { reorderedBundles, replacedSince, withSuccessors } from './footprint.ts';
 import { Journal } from './journal.ts';
 
 /** After this many, the rest are most likely their consequences. */
@@ -57,7 +58,7 @@ function isOurs(error: unknown): boolean {
   );
 }
 
-async function runScript(script: Script, failuresMax: number, outer: StatementContext): Promise<ScriptReport> {
+async function runCommands(script: Script, failuresMax: number, outer: StatementContext): Promise<ScriptReport> {
   const { services, cancellation } = outer;
   const journal = new Journal(outer);
   const settings = script.firesTriggers ? services.settings : { ...services.settings, triggersEnabled: false };
@@ -78,6 +79,26 @@ async function runScript(script: Script, failuresMax: number, outer: StatementCo
     await services.host.clock.nextTurn();
   }
   return { failures, elapsedMs: services.host.clock.monotonicMs() - startMs, ...(await journal.report()) };
+}
+
+async function runScript(script: Script, failuresMax: number, context: StatementContext): Promise<ScriptReport> {
+  const before = schemaOf(context);
+  const { footprint, generatedDown } = before.migrations.find(({ version }) => version === script.undoes) ?? {};
+  if (!footprint) return runCommands(script, failuresMax, context);
+  const failures = (generatedDown ? replacedSince(footprint, before) : []).map((label) => ({
+    command: `version ${script.undoes}`,
+    code: 'ERR_MIGRATION' as const,
+    message: `${label} is not the one that the migration left: another has taken its name`,
+  }));
+  if (failures.length > 0)
+    return { ...(await runCommands({ ...script, commands: [] }, failuresMax, context)), failures };
+  const report = await runCommands(script, failuresMax, context);
+  const after = schemaOf(context);
+  context.transaction.changeCatalog([
+    ...(generatedDown ? reorderedBundles(footprint, after) : []),
+    ...withSuccessors(footprint, before, after),
+  ]);
+  return report;
 }
 
 export async function rehearse(
@@ -109,14 +130,16 @@ export function changeHistory(
   return services.transactions.runToCommit('serializable', cancellation, async (transaction) => {
     const context = contextFor(request, transaction, services, cancellation);
     refuseIfLocked(schemaOf(context));
-    let learned: Pick<Migration, 'generatedDown' | 'obstacles'> = {};
+    let learned: Pick<Migration, 'generatedDown' | 'obstacles' | 'footprint'> = {};
     for (const script of request.scripts) {
-      const { failures, removals, undo, obstacles } = await runScript(script, 1, context);
+      const { failures, removals, undo, obstacles, footprint } = await runScript(script, 1, context);
       const [failure] = failures;
       if (failure) throw new DatabaseError('ERR_MIGRATION', `${failure.command}: ${failure.message}`);
       if (!request.mayRemoveData && removals.some(({ documentCount }) => documentCount > 0))
         throw outOfDate('the data');
-      if (request.keepsUndo) learned = obstacles.length > 0 ? { obstacles } : { generatedDown: undo };
+      if (script.undoes !== undefined) continue;
+      const undoing = obstacles.length > 0 ? { obstacles } : { generatedDown: undo };
+      learned = { footprint, ...(request.keepsUndo && undoing) };
     }
     const { database, migrations } = schemaOf(context);
     const put = request.put.map(
