@@ -1,7 +1,7 @@
 /** `syndrdb migrate`: brings a database up to a folder of migrations. Several may run at once, as in a rolling deploy. */
 import { type Connection, SyndrError } from '@syndrdb/client';
 import type { MigrationStatus } from '@syndrdb/model';
-import { printStatement } from '@syndrdb/syndrql';
+import { type MigrationStatement, printStatement } from '@syndrdb/syndrql';
 import { type ConnectionFlags, withConnection } from '../connecting.ts';
 import { printable } from '../output/text.ts';
 import { type MigrationFile, readMigrationFiles } from './migration-files.ts';
@@ -39,34 +39,66 @@ function nextFile(files: readonly MigrationFile[], { migrations, currentVersion 
 }
 
 /** What takes the file one step nearer to being applied. */
-function nextCommand({ statement, checksum }: MigrationFile, { migrations }: History, force: boolean): string {
+function nextStep(
+  { name, statement, checksum }: MigrationFile,
+  { migrations }: History,
+  force: boolean,
+): MigrationStatement {
   const { version } = statement;
   const known = migrations.find(({ Version }) => Version === version);
-  if (!known) return printStatement(statement);
-  const isUsable = known.Checksum === checksum && known.Status !== 'FAILED';
-  return printStatement(isUsable ? { kind: 'applyMigration', version, force } : { kind: 'dropMigration', version });
+  if (!known) return statement;
+  if (known.Checksum === checksum && known.Status !== 'FAILED') return { kind: 'applyMigration', version, force };
+  if (known.Status !== 'PENDING') return { kind: 'dropMigration', version };
+  const remedy = `give the file another number, or run DROP MIGRATION WITH VERSION ${version}`;
+  throw new Error(`${name}: the database has a different migration PENDING as version ${version}: ${remedy}`);
+}
+
+/** Resolves with the server's refusal, if there is one. */
+function attempt(step: MigrationStatement, connection: Connection): Promise<SyndrError | undefined> {
+  return connection.query(printStatement(step)).then(
+    () => undefined,
+    (error: unknown) => (error instanceof SyndrError && connection.isOpen ? error : Promise.reject(error)),
+  );
+}
+
+function statusOf(version: number, { migrations }: History): MigrationStatus | undefined {
+  return migrations.find(({ Version }) => Version === version)?.Status;
+}
+
+/** No error, since an older release's folder lacks the newer files. */
+function warnOfMissingFiles(files: readonly MigrationFile[], { migrations }: History): void {
+  for (const { Version, Status } of migrations)
+    if (Status === 'APPLIED' && !files.some(({ statement }) => statement.version === Version))
+      process.stderr.write(`Warning: version ${Version} is applied, but has no file in the folder\n`);
 }
 
 export async function runMigrate(directory: string, url: string | undefined, options: MigrateOptions): Promise<number> {
   const files = await readMigrationFiles(directory);
+  const force = options.force === true;
   return withConnection(url, options, async (connection) => {
     let history = await readHistory(connection);
+    const registered = new Set<MigrationFile>();
+    warnOfMissingFiles(files, history);
     for (let file = nextFile(files, history); file; file = nextFile(files, history)) {
-      const force = options.force === true;
-      const command = nextCommand(file, history, force);
-      const failure = await connection.query(command).then(
-        () => undefined,
-        (error: unknown) => (error instanceof SyndrError && connection.isOpen ? error : Promise.reject(error)),
-      );
-      history = await readHistory(connection);
       const { version } = file.statement;
-      const status = history.migrations.find(({ Version }) => Version === version)?.Status;
+      const [step, statusBefore] = [nextStep(file, history, force), statusOf(version, history)];
+      const failure = await attempt(step, connection);
+      history = await readHistory(connection);
+      if (!failure) {
+        if (step.kind === 'startMigration') registered.add(file);
+        else if (step.kind === 'applyMigration') process.stdout.write(`Applied ${printable(file.name)}\n`);
+        else
+          process.stdout.write(
+            `Replacing version ${version}, which was ${statusBefore}, with ${printable(file.name)}\n`,
+          );
+        continue;
+      }
       // A failure is no fault if another run has done that step meanwhile.
-      const isOvertaken =
-        status === 'APPLIED' || (status !== 'FAILED' && nextCommand(file, history, force) !== command);
-      if (failure && !isOvertaken)
-        throw new Error(`${file.name}: ${failure.message.replace('Add FORCE', 'Add --force')}`);
-      if (!failure && command.startsWith('APPLY')) process.stdout.write(`Applied ${printable(file.name)}\n`);
+      const status = statusOf(version, history);
+      if (status === 'APPLIED' || (status !== 'FAILED' && nextStep(file, history, force).kind !== step.kind)) continue;
+      // Left behind, it would block later versions once its file is edited, renumbered or deleted.
+      if (registered.has(file)) await attempt({ kind: 'dropMigration', version }, connection);
+      throw new Error(`${file.name}: ${failure.message.replace('Add FORCE', 'Add --force')}`);
     }
     process.stdout.write(`Database '${history.database}' is up to date, at version ${history.currentVersion}\n`);
     return 0;
