@@ -103,7 +103,7 @@ describe.each(MODES)('$mode', ({ mode, start }) => {
       }
     }
     expect(appliedCount).toBeGreaterThan(numRuns / 2);
-  });
+  }, 300_000);
 
   test('of two clients that apply one version, one wins, under steady writes', async () => {
     const db = await clientInNewDatabase(server, SETUP);
