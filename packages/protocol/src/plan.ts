@@ -18,7 +18,7 @@ export interface SortKey {
 
 /**
  * The one leaf of a fragment. It yields the documents in the request's key ranges: in DocumentID order, or in the
- * order of the index. With `reverse`, ids or indexed values descend, but equal values still come by ascending id.
+ * order of the index. With `reverse`, ids or indexed values descend. Equal values come by id, as `tiesDescend` says.
  */
 export interface ScanPlan {
   readonly kind: 'scan';
@@ -26,6 +26,7 @@ export interface ScanPlan {
   readonly bundleId: number;
   readonly indexId?: number;
   readonly reverse: boolean;
+  readonly tiesDescend?: boolean;
   /** No field appears twice. */
   readonly columns: readonly { readonly slot: Slot; readonly field: StoredField }[];
   /** The consumer will probably stop after this many documents, so the first batch should hold no more. */

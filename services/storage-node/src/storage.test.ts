@@ -97,6 +97,7 @@ const reads = fc.record({
   age: fc.nat(6),
   bounds: fc.tuple(fc.nat(80), fc.nat(80), fc.tuple(numbers, texts), fc.tuple(numbers, texts)),
   reverse: fc.boolean(),
+  tiesDescend: fc.boolean(),
   isRanged: fc.boolean(),
   hidden: fc.array(fc.nat(80), { maxLength: 3 }),
   partitionStep: fc.constantFrom(1, 1, 2),
@@ -128,7 +129,8 @@ async function checkRead(storage, { version, documents, indexes }, read) {
       .filter(({ key }) => key !== undefined && (!ranges || (ranges[0].start <= key && key < ranges[0].end)))
       .sort(
         (left, right) =>
-          compareKeys(left.key, right.key) * (how.reverse ? -1 : 1) || compareKeys(left.values[0], right.values[0]),
+          compareKeys(left.key, right.key) * (how.reverse ? -1 : 1) ||
+          compareKeys(left.values[0], right.values[0]) * (how.tiesDescend ? -1 : 1),
       );
     const rows = await scan(storage, version, { fields, hiddenKeys, partitions, ranges, ...how });
     expect(rows).toEqual(expected.map(({ values }) => fields.map(({ id }) => values[id])));
@@ -144,7 +146,7 @@ async function checkRead(storage, { version, documents, indexes }, read) {
     const edge = ([number, text]) =>
       keySpace(1, index.id) + encodeKeyValue(expression.type === 'int' ? number : text, expression.type, descending);
     await check(
-      { indexId: index.id, reverse, expectedRows },
+      { indexId: index.id, reverse, tiesDescend: read.tiesDescend, expectedRows },
       (values) => indexKeyOf(1, index, rowOfValues(values)),
       isRanged ? bounds.slice(2).map(edge) : undefined,
     );

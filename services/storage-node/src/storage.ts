@@ -220,13 +220,13 @@ export class Storage implements StorageNode, PartitionSource {
   #scanIndex(scan: Scan, indexId: number): AsyncIterable<Batch> {
     const { state, applier, history } = this.#replica;
     const { snapshot, shape, request } = scan;
-    const { databaseId, bundleId, reverse, expectedRows } = shape.plan;
+    const { databaseId, bundleId, expectedRows } = shape.plan;
     const bundle = snapshot.catalog.schemas.get(databaseId)?.bundlesById.get(bundleId);
     const index = bundle?.indexes.find(({ id }) => id === indexId);
     if (!bundle || !index) throw new Error(`a fragment reads index ${indexId}, which its snapshot lacks`);
     const maker = EntryMaker.of(bundle, index);
     const ranges = request.ranges ?? [prefixRange(maker.space)];
-    const scanAt = (at: Scan['snapshot']): IndexScan => new IndexScan(at, maker, shape.bundleSpace, reverse);
+    const scanAt = (at: Scan['snapshot']): IndexScan => new IndexScan(at, maker, shape.bundleSpace, shape.plan);
     if (snapshot.version >= (state.readyVersions.get(maker.space) ?? 0))
       return scanKeys(scan, scanAt(snapshot).through(ranges, expectedRows));
 

@@ -22,10 +22,17 @@ interface Ordering {
   readonly columns: readonly IndexColumn[];
 }
 
+interface Direction {
+  readonly reverse: boolean;
+  readonly tiesDescend: boolean;
+}
+
+const FORWARD: Direction = { reverse: false, tiesDescend: false };
+
 interface Path extends Ordering {
   readonly narrowing: Narrowing;
   /** Undefined when the demanded order is not met. */
-  readonly direction?: 'forward' | 'reverse';
+  readonly direction?: Direction;
   readonly rowsRead: number;
   readonly cost: number;
   /** With the sort that it makes necessary. */
@@ -156,21 +163,24 @@ class BundleAccess {
     const hasNoTies = !index || (index.unique && hasNoNulls);
     const isReverse = varying.length > 0 && wanted.length > 0 && wanted[0].descending !== varying[0].descending;
     const isMet = wanted.every((key, position) => {
-      if (position >= varying.length)
-        return hasNoTies || position > varying.length || (isSame(key.expression, this.#id) && !key.descending);
+      if (position >= varying.length) return hasNoTies || position > varying.length || isSame(key.expression, this.#id);
       const { expression, descending } = varying[position];
       const nullsAgree = key.nullsFirst === key.descending || this.#isRequired(expression);
       return isSame(key.expression, expression) && key.descending === (descending !== isReverse) && nullsAgree;
     });
-    return isMet ? (isReverse ? 'reverse' : 'forward') : undefined;
+    const tiesDescend = !hasNoTies && wanted[varying.length]?.descending === true;
+    return isMet ? { reverse: isReverse, tiesDescend } : undefined;
   }
 
   /** The order in which the path yields documents, and the columns that hold it. */
-  #orderOf({ index, columns, narrowing }: Path, reverse: boolean): { order: SortKey[]; columns: Column[] } {
+  #orderOf(
+    { index, columns, narrowing }: Path,
+    { reverse, tiesDescend }: Direction,
+  ): { order: SortKey[]; columns: Column[] } {
     const varying = index ? columns.filter((_, position) => !narrowing.isFixed[position]) : [];
     const keys = [
       ...varying.map(({ expression, descending }) => ({ expression, descending: descending !== reverse })),
-      { expression: this.#id, descending: reverse && !index },
+      { expression: this.#id, descending: index ? tiesDescend : reverse },
     ].map((key) => ({
       ...key,
       slot: key.expression.kind === 'column' ? key.expression.slot : this.#planning.newSlot('(index key)'),
@@ -189,9 +199,8 @@ class BundleAccess {
   #build(path: Path): Planned {
     const { bundle, forUpdate } = this.#node;
     const { slots, rowsWanted } = this.#demand;
-    const { narrowing } = path;
-    const reverse = path.direction === 'reverse';
-    const { order, columns: orderColumns } = this.#orderOf(path, reverse);
+    const { narrowing, direction = FORWARD } = path;
+    const { order, columns: orderColumns } = this.#orderOf(path, direction);
     const outputs = new Map(orderColumns.map((one) => [one.slot, one]));
     for (const [slot, field] of this.#fields)
       if (slots.has(slot)) outputs.set(slot, { slot, expression: column(slot, field.type) });
@@ -204,7 +213,7 @@ class BundleAccess {
         databaseId: bundle.databaseId,
         bundleId: bundle.id,
         indexId: path.index?.id,
-        reverse,
+        ...direction,
         columns: [...this.#fields].filter(([slot]) => read.has(slot)).map(([slot, field]) => ({ slot, field })),
         expectedRows:
           path.direction && rowsWanted !== undefined ? Math.ceil(Math.max(path.rowsRead, rowsWanted, 1)) : undefined,

@@ -12,12 +12,15 @@ import {
 import type { ScanPlan } from '@syndrdb/protocol';
 import type { Overlay } from '../transaction/write-set.ts';
 
-function inScanOrder({ indexId, reverse }: ScanPlan, documents: Overlay['documents']): Overlay['documents'] {
-  if (!reverse) return documents;
-  if (indexId === undefined) return documents.toReversed();
+function inScanOrder(
+  { indexId, reverse, tiesDescend = false }: ScanPlan,
+  documents: Overlay['documents'],
+): Overlay['documents'] {
+  if (indexId === undefined || reverse === tiesDescend) return reverse ? documents.toReversed() : documents;
   // The sort is stable, so equal values stay in ascending order of id.
   const valuesOf = ({ key }: { key: string }): string => key.slice(0, -DOCUMENT_ID_BYTES);
-  return documents.toSorted((left, right) => compareKeys(valuesOf(right), valuesOf(left)));
+  const falling = documents.toSorted((left, right) => compareKeys(valuesOf(right), valuesOf(left)));
+  return reverse ? falling : falling.reverse();
 }
 
 export async function* scanOwnDocuments(scan: ScanPlan, documents: Overlay['documents']): AsyncIterable<Batch> {

@@ -8,7 +8,8 @@ import {
   keyAfterPrefix,
   prefixRange,
 } from '@syndrdb/model';
-import { keyAfter, type Snapshot } from '../store/snapshot.ts';
+import type { ScanPlan } from '@syndrdb/protocol';
+import { rangeBeyond, type Snapshot } from '../store/snapshot.ts';
 import { ENTRY_PREFIX_BYTES, type EntryMaker, isCut } from './index-entries.ts';
 
 const STEP_KEYS = 256;
@@ -38,12 +39,19 @@ export class IndexScan {
   readonly #maker: EntryMaker;
   readonly #bundleSpace: Key;
   readonly #reverse: boolean;
+  readonly #tiesDescend: boolean;
 
-  constructor(snapshot: Snapshot, maker: EntryMaker, bundleSpace: Key, reverse: boolean) {
+  constructor(snapshot: Snapshot, maker: EntryMaker, bundleSpace: Key, { reverse, tiesDescend = false }: ScanPlan) {
     this.#snapshot = snapshot;
     this.#maker = maker;
     this.#bundleSpace = bundleSpace;
     this.#reverse = reverse;
+    this.#tiesDescend = tiesDescend;
+  }
+
+  /** Entries come with their ids in the same direction as their values. */
+  get #turnsTies(): boolean {
+    return this.#reverse !== this.#tiesDescend;
   }
 
   *through(ranges: readonly KeyRange[], stepKeys = STEP_KEYS): Iterable<readonly Key[]> {
@@ -53,15 +61,15 @@ export class IndexScan {
       let end = isLong ? keyAfterPrefix(range.end.slice(0, ENTRY_PREFIX_BYTES)) : range.end;
       for (let count = Math.min(stepKeys, STEP_KEYS); ; count = STEP_KEYS) {
         const { keys: entries, isLast } = this.#keysIn({ start, end }, this.#reverse, count);
-        // A run of equal values is read as a whole where it needs reordering: if cut, or if it may go on in reverse.
+        // A run of equal values is read as a whole where it needs reordering: if cut, or if it is turned and may go on.
         const cutAt = entries.findIndex(isCut);
-        const lastValues = this.#reverse && !isLast ? valuesOf(entries[entries.length - 1]) : undefined;
+        const lastValues = this.#turnsTies && !isLast ? valuesOf(entries[entries.length - 1]) : undefined;
         const runAt =
           cutAt >= 0 || lastValues === undefined ? cutAt : entries.findIndex((entry) => valuesOf(entry) === lastValues);
         yield this.#documentKeys(runAt < 0 ? entries : entries.slice(0, runAt));
         if (runAt < 0 && isLast) break;
         if (runAt < 0) {
-          start = keyAfter(entries[entries.length - 1]);
+          ({ start, end } = rangeBeyond({ start, end }, entries[entries.length - 1], this.#reverse));
           continue;
         }
         const run = prefixRange(valuesOf(entries[runAt]));
@@ -82,20 +90,20 @@ export class IndexScan {
     return { keys, isLast: this.#snapshot.scan(range, reverse, (key) => keys.push(key) < count) };
   }
 
-  /** Equal values go by ascending id, in either direction. */
   #documentKeys(entries: Key[]): Key[] {
-    if (this.#reverse)
-      entries.sort((left, right) => compareKeys(valuesOf(right), valuesOf(left)) || compareKeys(left, right));
+    const sign = this.#reverse ? -1 : 1;
+    if (this.#turnsTies)
+      entries.sort((left, right) => sign * (compareKeys(valuesOf(left), valuesOf(right)) || compareKeys(right, left)));
     return entries.map((entry) => this.#bundleSpace + idBytesOf(entry));
   }
 
-  /** The documents of a range of entries or of documents, by ascending key. */
-  *#steps({ start, end }: KeyRange): Iterable<readonly Key[]> {
-    for (let from = start; ; ) {
-      const { keys, isLast } = this.#keysIn({ start: from, end }, false, STEP_KEYS);
+  /** The documents of a range of entries or of documents, in the order of ties. */
+  *#steps(range: KeyRange): Iterable<readonly Key[]> {
+    for (let rest = range; ; ) {
+      const { keys, isLast } = this.#keysIn(rest, this.#tiesDescend, STEP_KEYS);
       yield keys.map((key) => this.#bundleSpace + idBytesOf(key));
       if (isLast) return;
-      from = keyAfter(keys[keys.length - 1]);
+      rest = rangeBeyond(rest, keys[keys.length - 1], this.#tiesDescend);
     }
   }
 
