@@ -1,6 +1,6 @@
 /**
  * What bundles, fields and relationships are called in GraphQL. Any name is allowed in a database, so each is adapted
- * until it is valid and free. Older bundles choose first, and so a new one never renames another.
+ * until it is valid and free. No bundle takes another's own name; beyond that, older bundles choose first.
  */
 import {
   type BundleRecord,
@@ -97,16 +97,28 @@ export function freeName(wanted: string, taken: Pick<ReadonlySet<string>, 'has'>
   return taken.has(wanted) ? freeName(`${wanted}_`, taken) : wanted;
 }
 
-function nameEntity(bundle: BundleRecord, taken: Set<string>): Entity {
+/** Whose each name is, in PascalCase. Of `Tags` and `tags`, it is the one that is spelt as the field would be. */
+function ownersOf(bundles: readonly BundleRecord[]): Map<string, BundleRecord> {
+  const owners = new Map<string, BundleRecord>();
+  for (const bundle of bundles) {
+    const noun = pascalCase(bundle.name);
+    if (!owners.has(noun) || lowerFirst(noun) === bundle.name) owners.set(noun, bundle);
+  }
+  return owners;
+}
+
+function nameEntity(bundle: BundleRecord, taken: Set<string>, owners: ReadonlyMap<string, BundleRecord>): Entity {
   const [one, many] = [pluralize.singular, pluralize.plural].map((inflect) => pascalCase(bundle.name, inflect));
+  const isAnothers = (noun: string): boolean => (owners.get(noun) ?? bundle) !== bundle;
   for (let attempt = 0; ; attempt++) {
     const suffix = attempt === 0 ? '' : `Document${attempt === 1 ? '' : attempt}`;
     const singular = (one || `Bundle${bundle.id}`) + suffix;
-    const plural = suffix === '' && many !== one ? many : `${singular}List`;
-    const names = [...typeNamesOf(singular), ...rootFieldsOf({ singular, plural })];
-    if (names.some((name) => taken.has(name))) continue;
-    for (const name of names) taken.add(name);
-    return { bundle, typeName: singular, singular, plural, fields: nameFields(bundle), links: new Map() };
+    for (const plural of many === one ? [`${singular}List`] : [many, `${singular}List`]) {
+      const names = [...typeNamesOf(singular), ...rootFieldsOf({ singular, plural })];
+      if ([singular, plural, `${plural}Connection`].some(isAnothers) || names.some((name) => taken.has(name))) continue;
+      for (const name of names) taken.add(name);
+      return { bundle, typeName: singular, singular, plural, fields: nameFields(bundle), links: new Map() };
+    }
   }
 }
 
@@ -120,7 +132,9 @@ function addLink(owner: Entity, link: Link, candidates: readonly string[]): void
 
 export function nameEntities({ bundlesByName, bundlesById, relationships }: Schema): Entity[] {
   const taken = new Set([...FIXED_TYPES, ...FIXED_ROOT_FIELDS]);
-  const entities = new Map([...bundlesByName.values()].map((bundle) => [bundle.id, nameEntity(bundle, taken)]));
+  const bundles = [...bundlesByName.values()];
+  const owners = ownersOf(bundles);
+  const entities = new Map(bundles.map((bundle) => [bundle.id, nameEntity(bundle, taken, owners)]));
   for (const relationship of relationships) {
     const [parent, child] = [relationship.parent, relationship.child].map((end) => ({
       entity: entities.get(end.bundleId) as Entity,
