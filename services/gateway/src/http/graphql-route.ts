@@ -6,11 +6,11 @@ import {
   type GraphqlAnswer,
   parseExactJson,
 } from '@syndrdb/protocol';
-import { stringify } from 'lossless-json';
 import { z } from 'zod';
 import type { Caller } from './callers.ts';
 import type { Exchange } from './exchange.ts';
 import { HttpFailure, statusOf } from './failure.ts';
+import { forwardedJson } from './forwarded-json.ts';
 
 const OWN_TYPE = 'application/graphql-response+json';
 const JSON_TYPE = 'application/json';
@@ -23,13 +23,19 @@ const PARAMETERS = z.looseObject({
   extensions: OBJECT,
 });
 
-/** The first that the client lists, and plain JSON for one that takes anything. */
+/** The one that the client weighs highest, or lists first; plain JSON for a client that takes anything. */
 function mediaTypeFor(accept = '*/*'): string | undefined {
-  for (const range of accept.split(',').map((item) => item.split(';')[0].trim().toLowerCase())) {
-    if (range === OWN_TYPE) return OWN_TYPE;
-    if ([JSON_TYPE, 'application/*', '*/*'].includes(range)) return JSON_TYPE;
-  }
-  return undefined;
+  const ranges = accept.split(',').map((item, position) => {
+    const [range, ...parameters] = item.split(';').map((part) => part.trim().toLowerCase());
+    return { range, position, weight: Number(parameters.find((part) => part.startsWith('q='))?.slice(2) ?? 1) };
+  });
+  const offers = [JSON_TYPE, OWN_TYPE].flatMap((type) => {
+    const closest = [type, 'application/*', '*/*']
+      .flatMap((name) => ranges.filter(({ range }) => range === name))
+      .at(0);
+    return closest && closest.weight > 0 ? [{ ...closest, type }] : [];
+  });
+  return offers.sort((left, right) => right.weight - left.weight || left.position - right.position).at(0)?.type;
 }
 
 function parametersInUrl(exchange: Exchange): object {
@@ -73,7 +79,7 @@ export async function answerGraphql(exchange: Exchange, caller: Caller): Promise
       'a request has a string "query", and may have "operationName" and an object "variables"',
     );
   const { query, operationName, variables } = parameters;
-  const text = GRAPHQL_PREFIX + stringify({ query, operationName, variables, refusesMutations: isGet });
+  const text = GRAPHQL_PREFIX + forwardedJson({ query, operationName, variables, refusesMutations: isGet });
 
   const answer = await exchange.run(caller, undefined, { text, parameters: [] });
   if (answer.kind !== 'graphql') {

@@ -1,12 +1,12 @@
 /** `POST /query`: SyndrQL, answered as over TCP. */
 import { Readable } from 'node:stream';
 import { graphqlRequestIn } from '@syndrdb/protocol';
-import { stringify } from 'lossless-json';
 import { z } from 'zod';
 import { ReplyWriter, type Sink } from '../tcp/reply-writer.ts';
 import type { Caller } from './callers.ts';
 import type { Exchange } from './exchange.ts';
 import { HttpFailure, statusOf } from './failure.ts';
+import { forwardedJson } from './forwarded-json.ts';
 
 const BODY = z.strictObject({
   query: z.string(),
@@ -22,7 +22,7 @@ export async function answerQuery(exchange: Exchange, caller: Caller): Promise<v
       'the body must have a string "query", and may have an array "parameters" and a string "database"',
     );
   if (graphqlRequestIn(body.query) !== undefined) throw new HttpFailure(400, 'send GraphQL to /graphql');
-  const command = { text: body.query, parameters: body.parameters?.map((value) => stringify(value) ?? 'null') ?? [] };
+  const command = { text: body.query, parameters: body.parameters?.map(forwardedJson) ?? [] };
 
   const pieces: (string | Buffer)[] = [];
   const sink: Sink = { write: (text) => pieces.push(text), writeBytes: (_, bytes) => pieces.push(bytes) };
