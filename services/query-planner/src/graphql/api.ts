@@ -16,7 +16,7 @@ import { LRUCache } from 'lru-cache';
 import { CATALOG_MUTATIONS, CATALOG_QUERIES } from './catalog-fields.ts';
 import { fragmentsOf, parseDocument } from './document.ts';
 import { EntityTypes } from './entity-types.ts';
-import { coded, Refusal, recoded } from './errors.ts';
+import { coded, Refusal } from './errors.ts';
 import { type Entity, lowerFirst, nameEntities } from './naming.ts';
 import { subfieldsOf } from './selection.ts';
 
@@ -24,6 +24,8 @@ const CACHED_DOCUMENTS_MAX = 256;
 const CACHED_LENGTH_MAX = 8192;
 const CONNECTION_FIELDS = ['edges', 'pageInfo', 'totalCount'];
 const UNKNOWN_FIELD = /^Cannot query field /;
+const PAGING_ARGUMENT = /^Unknown argument "(?:first|after|last|before)" on field "Query\.(\w+)"/;
+const MISSING_ID = /^Field "(\w+)" argument "id" /;
 
 const ENTITIES = new WeakMap<Schema, readonly Entity[]>();
 const APIS = new WeakMap<Schema, Api>();
@@ -70,13 +72,14 @@ export class Api {
   }
 
   /** The parsed request, if it is valid. */
-  prepare(text: string): DocumentNode {
+  prepare(text: string, depthMax: number): DocumentNode {
     const known = this.#documents.get(text);
     if (known) return known;
-    const document = this.#withUsualNames(parseDocument(text));
+    const document = this.#withUsualNames(parseDocument(text, depthMax));
     const errors = validate(this.schema, document).map((error) => {
-      if (!UNKNOWN_FIELD.test(error.message)) return recoded('GRAPHQL_VALIDATION_FAILED', error);
       const { message, nodes } = error;
+      if (!UNKNOWN_FIELD.test(message))
+        return coded('GRAPHQL_VALIDATION_FAILED', message + this.#hintFor(message), { nodes });
       return coded('INVALID_FIELD', message.replaceAll('"', "'"), { nodes, path: pathTo(nodes?.[0], document) });
     });
     if (errors.length > 0) throw new Refusal(errors);
@@ -84,12 +87,21 @@ export class Api {
     return document;
   }
 
-  accepts(text: string): boolean {
+  accepts(text: string, depthMax: number): boolean {
     try {
-      return this.prepare(text) !== undefined;
+      return this.prepare(text, depthMax) !== undefined;
     } catch {
       return false;
     }
+  }
+
+  /** Points to the sibling field that was probably meant. */
+  #hintFor(message: string): string {
+    const paged = this.#lists.get(PAGING_ARGUMENT.exec(message)?.[1] ?? '');
+    if (paged) return ` For cursors, select "edges { node { ... } }" of "${lowerFirst(paged.plural)}Connection".`;
+    const name = MISSING_ID.exec(message)?.[1];
+    const single = [...this.#lists.values()].find(({ singular }) => lowerFirst(singular) === name);
+    return single ? ` For a list, use "${lowerFirst(single.plural)}".` : '';
   }
 
   /** `users` may mean `usersConnection`, and a bundle's own name its list. The key in the answer stays as it was asked. */

@@ -59,21 +59,22 @@ export function conditionOf(
   values: Placeholders,
   isMutation = false,
 ): Expression | undefined {
-  const allOf = (parts: readonly (Expression | undefined)[]): Expression | undefined => {
+  const combined = (operator: 'and' | 'or', parts: readonly (Expression | undefined)[]): Expression | undefined => {
     if (isMutation && (parts.length === 0 || parts.includes(undefined)))
       throw badInput('where, and each part of it, must not be empty or null in a mutation');
-    return parts.some((part) => part) ? joined('and', parts) : undefined;
+    // An `or` with no choices at all matches nothing.
+    return parts.some((part) => part) || (operator === 'or' && parts.length === 0)
+      ? joined(operator, parts)
+      : undefined;
   };
+  const allOf = (parts: readonly (Expression | undefined)[]): Expression | undefined => combined('and', parts);
   const nested = (inner: unknown): Expression | undefined => conditionOf(entity, inner as Where, values, isMutation);
   const partOf = ([name, value]: [string, unknown]): Expression | undefined => {
     const field = entity.fields.get(name);
     if (value === null) return undefined;
     if (field) return allOf(Object.entries(value as Where).map((pair) => fieldCondition(field, ...pair, values)));
     if (name === logicalName('and', entity)) return allOf((value as unknown[]).map(nested));
-    if (name === logicalName('or', entity)) {
-      const choices = (value as unknown[]).map(nested);
-      return choices.includes(undefined) ? undefined : joined('or', choices);
-    }
+    if (name === logicalName('or', entity)) return combined('or', (value as unknown[]).map(nested));
     const operand = nested(value);
     return operand && { kind: 'not', operand, ...NOWHERE };
   };

@@ -44,15 +44,18 @@ export class Connection {
   readonly #last?: number;
   readonly #after?: readonly Value[];
   readonly #before?: readonly Value[];
+  readonly #hasEdges: boolean;
   #page?: Promise<Page>;
 
   constructor(entity: Entity, args: ConnectionArguments, operation: Operation, info: GraphQLResolveInfo) {
-    const nodes = subfieldsOf(subfieldsOf(info.fieldNodes, info.fragments, 'edges'), info.fragments, 'node');
+    const edges = subfieldsOf(info.fieldNodes, info.fragments, 'edges');
+    const nodes = subfieldsOf(edges, info.fragments, 'node');
     const order = totalOrder(entity, args);
     this.#entity = entity;
     this.#operation = operation;
     this.#where = conditionOf(entity, args.where, this.#values);
     this.#order = order;
+    this.#hasEdges = edges.length > 0;
     this.#fields = [...neededFields(entity, nodes, info.fragments), ...order.map(({ field }) => field)];
     this.#first = countOf('first', args.first);
     this.#last = countOf('last', args.last);
@@ -64,13 +67,16 @@ export class Connection {
     return this.#operation.count(this.#entity.bundle, this.#where, this.#values);
   }
 
-  async edges(): Promise<object[]> {
+  async edges(): Promise<Promise<object>[]> {
     const documents = this.#operation.answering((await this.#readPage()).documents);
-    return documents.map((node) => ({ node, cursor: () => encodeCursor(this.#order, node) }));
+    return this.#operation.turns.spread(
+      documents.map((node) => ({ node, cursor: () => encodeCursor(this.#order, node) })),
+    );
   }
 
   async pageInfo(): Promise<object> {
-    const { documents, isCutAtStart, isCutAtEnd } = await this.#readPage();
+    const needsPage = this.#hasEdges || (this.#first ?? this.#last) !== undefined;
+    const { documents, isCutAtStart, isCutAtEnd } = await (needsPage ? this.#readPage() : this.#readEnds());
     const cursorOf = (document: DocumentValues | undefined): string | undefined =>
       document && encodeCursor(this.#order, document);
     return {
@@ -88,13 +94,19 @@ export class Connection {
   }
 
   #readPage(): Promise<Page> {
-    this.#page ??= this.#fetchPage();
+    this.#page ??= this.#fetchPage(this.#first, this.#last);
     return this.#page;
   }
 
+  /** All that `pageInfo` needs of a page that no count cuts. */
+  async #readEnds(): Promise<Page> {
+    const ends = await Promise.all([this.#fetchPage(1, undefined), this.#fetchPage(undefined, 1)]);
+    return { documents: ends.flatMap(({ documents }) => documents), isCutAtStart: false, isCutAtEnd: false };
+  }
+
   /** One more than is asked for is read, to learn whether there are more. */
-  async #fetchPage(): Promise<Page> {
-    const [first, last, values] = [this.#first, this.#last, this.#values];
+  async #fetchPage(first: number | undefined, last: number | undefined): Promise<Page> {
+    const values = this.#values;
     const isBackward = first === undefined && last !== undefined;
     const order = isBackward ? reversed(this.#order) : this.#order;
     const [start, end] = isBackward ? [this.#before, this.#after] : [this.#after, this.#before];

@@ -1,5 +1,5 @@
 /** From a command's text to a request, and from its query to a syntax tree. */
-import { type GraphqlPayload, parseExactJson } from '@syndrdb/protocol';
+import { type GraphqlPayload, limitExceeded, parseExactJson } from '@syndrdb/protocol';
 import { type DocumentNode, type FragmentDefinitionNode, GraphQLError, Kind, parse, visit } from 'graphql';
 import { z } from 'zod';
 import { Refusal, recoded, refusal } from './errors.ts';
@@ -34,11 +34,35 @@ export function readPayload(request: string): GraphqlPayload {
   );
 }
 
-export function parseDocument(query: string): DocumentNode {
+function checkNesting(depth: number, depthMax: number): void {
+  if (depth > depthMax) throw limitExceeded('nesting is too deep', 'maxNestingDepth', depthMax);
+}
+
+/** Its objects have no prototype, in which graphql-js would find an omitted field called `constructor`. */
+export function checkedVariables(variables: object, depthMax: number): Record<string, unknown> {
+  const copy = (value: unknown, depth: number): unknown => {
+    if (typeof value === 'number' && !Number.isFinite(value))
+      throw refusal('GRAPHQL_VALIDATION_FAILED', 'A number in the variables is too large.');
+    if (typeof value !== 'object' || value === null) return value;
+    checkNesting(depth, depthMax);
+    return Array.isArray(value) ? value.map((item) => copy(item, depth + 1)) : copyMembers(value, depth);
+  };
+  const copyMembers = (object: object, depth: number): Record<string, unknown> => {
+    const members: Record<string, unknown> = Object.create(null);
+    for (const [key, member] of Object.entries(object)) members[key] = copy(member, depth + 1);
+    return members;
+  };
+  return copyMembers(variables, 0);
+}
+
+export function parseDocument(query: string, depthMax: number): DocumentNode {
   try {
     const document = parse(query, { maxTokens: TOKENS_MAX });
-    let count = 0;
+    let [count, depth] = [0, 0];
+    const nesting = { enter: (): void => checkNesting(++depth, depthMax), leave: (): void => void depth-- };
     visit(document, {
+      ObjectValue: nesting,
+      ListValue: nesting,
       SelectionSet({ selections }): void {
         count += selections.length;
       },

@@ -77,7 +77,8 @@ export class EntityTypes {
         type: listOf(this.object),
         description: `Documents of bundle '${entity.bundle.name}'.`,
         args: this.#listArguments(),
-        resolve: (_, args, operation, info) => resolveList(entity, args, operation, info),
+        resolve: async (_, args, operation, info) =>
+          operation.turns.spread(await resolveList(entity, args, operation, info)),
       },
       [one]: {
         type: this.object,
@@ -122,7 +123,8 @@ export class EntityTypes {
         type: listOf(this.object),
         description: 'Adds documents.',
         args: { input: { type: listOf(creation) } },
-        resolve: (_, { input }, operation, info) => create(entity, input, operation, info),
+        resolve: async (_, { input }, operation, info) =>
+          operation.turns.spread(await create(entity, input, operation, info)),
       },
       [`update${singular}`]: {
         type: this.object,

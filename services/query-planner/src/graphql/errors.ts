@@ -15,6 +15,9 @@ const WIRE_CODES = {
   METHOD_NOT_ALLOWED: 'ERR_PROTOCOL',
 } as const satisfies Record<string, ErrorCode>;
 
+/** The placeholders are the resolvers' own, and mean nothing to the caller. */
+const PLACEHOLDER = / \(parameter \$\d+\)$/;
+
 export type GraphqlCode = keyof typeof WIRE_CODES;
 
 /** The request is answered with these errors, and does not run. */
@@ -45,7 +48,9 @@ export function detailsOf({ extensions, message, originalError, locations }: Gra
   const code: ErrorCode | undefined = WIRE_CODES[extensions.code as GraphqlCode];
   if (code) return { code, message, position: locations?.[0] };
   const isOurs = originalError && !(originalError instanceof GraphQLError);
-  return isOurs ? errorDetails(originalError) : { code: 'ERR_INVALID_VALUE', message };
+  if (!isOurs) return { code: 'ERR_INVALID_VALUE', message };
+  const details = errorDetails(originalError);
+  return { ...details, message: details.message.replace(PLACEHOLDER, '') };
 }
 
 export function formatError(error: GraphQLError, isAnonymous: boolean): GraphQLFormattedError {

@@ -51,13 +51,14 @@ export function measure(operation: OperationDefinitionNode, document: DocumentNo
   const known = new Map<SelectionSetNode, Measure>();
 
   /** There is no `parent` inside introspection. */
-  const ofField = ({ name, selectionSet }: FieldNode, parent: GraphQLObjectType | undefined): Measure => {
+  const ofField = ({ alias, name, selectionSet }: FieldNode, parent: GraphQLObjectType | undefined): Measure => {
     const field = parent?.getFields()[name.value];
     const below = selectionSet
       ? ofSet(selectionSet, getNamedType(field?.type) as GraphQLObjectType | undefined)
       : NOTHING;
     const fieldCount = 1 + below.fieldCount;
-    if (!field) return { ...NOTHING, fieldCount };
+    // Introspection is free, as clients add `__typename` everywhere; but aliases repeat it, so they have a breadth.
+    if (!field) return { ...NOTHING, breadth: below.breadth, width: alias ? 1 : 0, fieldCount };
     const isRelationship = field.extensions.isRelationship === true;
     return {
       complexity: isRelationship ? 2 * (RELATIONSHIP_SCORE + below.complexity) : 1 + below.complexity,

@@ -83,14 +83,14 @@ export async function create(
     return [...assignments, ...['id', DOCUMENT_ID_FIELD.name].map((field) => ({ field, value, ...NOWHERE }))];
   });
   const source = { kind: 'documents', documents } as const;
-  const statement = {
-    kind: 'insert',
-    form: 'bulk',
-    bundle: nameOf(bundle.name),
-    source,
-    returning: RETURNING_ID,
-  } as const;
-  return readBack(entity, returnedIds(await operation.change(statement, values)), operation, info.fieldNodes, info);
+  const statement = { kind: 'insert', form: 'bulk', bundle: nameOf(bundle.name), source } as const;
+  // Nothing is read back then, so the right to write is enough.
+  if (subfieldsOf(info.fieldNodes, info.fragments).every(({ name }) => name.value === '__typename')) {
+    await operation.change(statement, values);
+    return operation.answering(inputs.map(() => []));
+  }
+  const result = await operation.change({ ...statement, returning: RETURNING_ID }, values);
+  return readBack(entity, returnedIds(result), operation, info.fieldNodes, info);
 }
 
 async function update(
@@ -129,7 +129,8 @@ export async function updateMany(
 ): Promise<object> {
   const ids = await update(entity, { where }, input, operation, info);
   const nodes = subfieldsOf(info.fieldNodes, info.fragments, 'documents');
-  const documents = (): Promise<DocumentValues[]> => readBack(entity, ids, operation, nodes, info);
+  const documents = async (): Promise<Promise<DocumentValues>[]> =>
+    operation.turns.spread(await readBack(entity, ids, operation, nodes, info));
   return { success: ids.length > 0, updatedCount: ids.length, documents };
 }
 

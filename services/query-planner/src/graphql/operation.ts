@@ -11,10 +11,13 @@ import { createDatabase } from '../schema/databases.ts';
 import type { StatementContext } from '../statement-context.ts';
 import { changeStepFor } from '../statements/change-steps.ts';
 import { programOf, readerFor } from '../statements/data.ts';
+import { writeJson } from './scalars.ts';
 import { fieldOf, NOWHERE, type Placeholders, queryOf, type Selection } from './syntax.ts';
+import { Turns } from './turns.ts';
 
 export class Operation {
   readonly context: StatementContext;
+  readonly turns: Turns;
   /** By the path of their field in the request, without list positions. */
   readonly loaders = new Map<string, DataLoader<Value, readonly DocumentValues[]>>();
   /** The schema changes made, for the audit log. */
@@ -24,17 +27,19 @@ export class Operation {
 
   constructor(context: StatementContext) {
     this.context = context;
+    this.turns = new Turns(context.services.host.clock, context.cancellation);
   }
 
-  /** Documents with only these fields. */
+  /** Documents with only these fields. `keeps` is shown the first field of each, and what it drops counts against no limit. */
   async fetch(
     bundle: BundleRecord,
     fields: readonly Field[],
     selection: Selection,
     values: Placeholders,
+    keeps?: (first: Value) => boolean,
   ): Promise<DocumentValues[]> {
     const distinct = [...new Set(fields)];
-    const rows = await this.#rows(queryOf(bundle, distinct.map(fieldOf), selection), values);
+    const rows = await this.#rows(queryOf(bundle, distinct.map(fieldOf), selection), values, keeps);
     return rows.map((row) => {
       const document: DocumentValues = [];
       for (const [position, { id }] of distinct.entries()) document[id] = row[position];
@@ -71,6 +76,15 @@ export class Operation {
     this.#checkSize(0, this.#characterCount);
   }
 
+  /** Only here is all of an answer seen: its aliases, cursors and introspection too. */
+  write(data: unknown): string {
+    let characterCount = 0;
+    return writeJson(data, (length) => {
+      characterCount += length;
+      this.#checkSize(0, characterCount);
+    });
+  }
+
   /** A limit stops the whole request, or each of its other fields would report it again. */
   #checkSize(documentCount: number, characterCount: number): void {
     const { cancellation, services } = this.context;
@@ -83,7 +97,7 @@ export class Operation {
     cancellation.throwIfCancelled();
   }
 
-  async #rows(query: Query, { args }: Placeholders): Promise<Value[][]> {
+  async #rows(query: Query, { args }: Placeholders, keeps?: (first: Value) => boolean): Promise<Value[][]> {
     const context = { ...this.context, args: [...args] };
     const [program, reader] = [programOf({ kind: 'select', query }, context), readerFor(context)];
     const { plans, parameters } = await program.start(context, reader);
@@ -92,6 +106,7 @@ export class Operation {
     let characterCount = 0;
     for await (const batch of reader.run(plans.main[0], parameters)) {
       for (const row of rowsOfBatch(slots, batch)) {
+        if (keeps && !keeps(row[0])) continue;
         rows.push(row);
         for (const value of row) if (typeof value === 'string') characterCount += value.length;
       }

@@ -46,14 +46,18 @@ export async function resolveOne(
   return (await resolveList(entity, { where: { id: { eq: id } }, limit: 1 }, operation, info))[0];
 }
 
+/** Each parent's `offset` and `limit` are applied as the documents stream by. */
 async function loadRelated(
   keys: readonly Value[],
-  { target, targetKey }: Link,
-  { where, orderBy }: ListArguments,
+  { target, targetKey, isList }: Link,
+  { where, orderBy, limit, offset }: ListArguments,
   operation: Operation,
   { fieldNodes, fragments }: GraphQLResolveInfo,
 ): Promise<DocumentValues[][]> {
   const values = new Placeholders();
+  const start = countOf('offset', offset) ?? 0;
+  const count = isList ? countOf('limit', limit) : 1;
+  const end = count === undefined ? undefined : start + count;
   const isRelated = among(
     targetKey,
     keys.map((key) => values.stored(key, targetKey)),
@@ -61,10 +65,17 @@ async function loadRelated(
   const selection = {
     where: joined('and', [isRelated, conditionOf(target, where, values)]),
     order: sortFieldsOf(target, orderBy),
+    limit: keys.length === 1 ? end : undefined,
+  };
+  const seenCounts = new Map<Value, number>();
+  const keeps = (key: Value): boolean => {
+    const position = seenCounts.get(key) ?? 0;
+    seenCounts.set(key, position + 1);
+    return position >= start && (end === undefined || position < end);
   };
   const fields = [targetKey, ...neededFields(target, fieldNodes, fragments)];
   const groups = new Map<Value, DocumentValues[]>(keys.map((key) => [key, []]));
-  for (const document of await operation.fetch(target.bundle, fields, selection, values))
+  for (const document of await operation.fetch(target.bundle, fields, selection, values, keeps))
     groups.get(document[targetKey.id])?.push(document);
   return [...groups.values()];
 }
@@ -76,18 +87,18 @@ export async function resolveLink(
   args: ListArguments,
   operation: Operation,
   info: GraphQLResolveInfo,
-): Promise<readonly DocumentValues[] | DocumentValues | undefined> {
+): Promise<Promise<DocumentValues>[] | DocumentValues | undefined> {
   const place = responsePathAsArray(info.path)
     .filter((step) => typeof step === 'string')
     .join('.');
   let loader = operation.loaders.get(place);
   if (!loader) {
-    loader = new DataLoader((keys) => loadRelated(keys, link, args, operation, info));
+    loader = new DataLoader((keys) => loadRelated(keys, link, args, operation, info), {
+      batchScheduleFn: (load) => operation.turns.finished().then(load),
+    });
     operation.loaders.set(place, loader);
   }
   const key = source[link.ownKey.id];
-  const start = countOf('offset', args.offset) ?? 0;
-  const limit = link.isList ? (countOf('limit', args.limit) ?? Number.POSITIVE_INFINITY) : 1;
-  const documents = operation.answering((key === null ? [] : await loader.load(key)).slice(start, start + limit));
+  const documents = operation.turns.spread(operation.answering(key === null ? [] : await loader.load(key)));
   return link.isList ? documents : documents[0];
 }

@@ -14,7 +14,7 @@ import type { Session } from '../session/session.ts';
 import { schemaNamed } from '../statement-context.ts';
 import type { Transaction } from '../transaction/transaction.ts';
 import { Api } from './api.ts';
-import { readPayload } from './document.ts';
+import { checkedVariables, readPayload } from './document.ts';
 import { coded, detailsOf, errorsOf, formatError, Refusal, recoded, refusal } from './errors.ts';
 import { checkSize, extraCost, pay, type Role, roleOf, timeLimitSeconds } from './limits.ts';
 import { type Measure, measure } from './measure.ts';
@@ -27,6 +27,9 @@ const LOGGED_NAME_LENGTH_MAX = 128;
 
 /** It ran, but has no data: whatever it wrote is undone. */
 class Failure extends Refusal {}
+
+/** `data` is JSON text, written before the commit so that a mutation whose answer is too large is undone. */
+type Outcome = Pick<ExecutionResult, 'errors'> & { readonly data?: string };
 
 class Request {
   readonly #session: Session;
@@ -45,12 +48,12 @@ class Request {
   }
 
   async answer(text: string): Promise<GraphqlAnswer> {
-    let result: ExecutionResult;
+    let result: Outcome;
     try {
       result = await this.#run(text);
     } catch (thrown) {
       const hasRun = thrown instanceof Failure || this.#cancellation.reason !== undefined;
-      result = { data: hasRun ? null : undefined, errors: this.#timeoutErrors() ?? errorsOf(thrown) };
+      result = { data: hasRun ? 'null' : undefined, errors: this.#timeoutErrors() ?? errorsOf(thrown) };
       this.#session.control.abort();
     } finally {
       this.#stopTimer?.();
@@ -58,9 +61,9 @@ class Request {
     const isAnonymous = this.#session.userId === ANONYMOUS_USER;
     const errors = result.errors?.slice(0, ERRORS_MAX).map((error) => formatError(error, isAnonymous));
     this.#report(result, String(errors?.[0].extensions?.code ?? 'success'));
-    const failure = result.data || !result.errors ? undefined : detailsOf(result.errors[0]);
+    const failure = (result.data ?? 'null') === 'null' && result.errors ? detailsOf(result.errors[0]) : undefined;
     return {
-      data: result.data === undefined ? undefined : writeJson(result.data),
+      data: result.data,
       errors: errors && writeJson(errors),
       failure:
         errors?.[0].extensions?.code === 'AUTHENTICATION_REQUIRED'
@@ -81,7 +84,7 @@ class Request {
     ];
   }
 
-  async #run(text: string): Promise<ExecutionResult> {
+  async #run(text: string): Promise<Outcome> {
     const [session, cancellation] = [this.#session, this.#cancellation];
     const { control, services } = session;
     const { settings, transactions } = services;
@@ -107,7 +110,7 @@ class Request {
     text: string,
     transaction: Transaction,
     rights: Rights,
-  ): Promise<{ result: ExecutionResult; audit: () => void }> {
+  ): Promise<{ result: Outcome; audit: () => void }> {
     const [session, cancellation] = [this.#session, this.#cancellation];
     const { services, user, database } = session;
     const schema = schemaNamed({ transaction, rights }, database);
@@ -122,12 +125,12 @@ class Request {
     if (isFirst && this.#size) await pay(extraCost(this.#size, this.#role, services.settings), this.#role, session);
 
     const operation = new Operation({ services, transaction, cancellation, user, rights, database, args: [] });
-    const { variables: variableValues, operationName } = payload;
+    const { variables, operationName } = payload;
     const result = await execute({
       schema: api.schema,
       document,
       operationName,
-      variableValues,
+      variableValues: variables && checkedVariables(variables, services.settings.maxNestingDepth),
       contextValue: operation,
     });
     cancellation.throwIfCancelled();
@@ -142,7 +145,7 @@ class Request {
       for (const change of operation.schemaChanges)
         services.host.audit.info({ event: change.kind, ...session.identity }, printStatement(change));
     };
-    return { result, audit };
+    return { result: { data: operation.write(data), errors: result.errors }, audit };
   }
 
   #startTimer(): void {
@@ -155,14 +158,18 @@ class Request {
 
   /** A request that would be valid with more rights is denied, rather than told that its fields do not exist. */
   #prepare({ query }: GraphqlPayload, schema: Schema, rights: Rights): { api: Api; document: DocumentNode } {
-    const { graphqlInt64 } = this.#session.services.settings;
+    const { graphqlInt64, maxNestingDepth } = this.#session.services.settings;
     const visible = rights.visiblePart(schema);
     const api = Api.of(schema, visible, graphqlInt64);
     try {
-      return { api, document: api.prepare(query) };
+      return { api, document: api.prepare(query, maxNestingDepth) };
     } catch (error) {
-      if (visible === schema || !Api.of(schema, schema, graphqlInt64).accepts(query)) throw error;
-      throw rights.denial('use some of the bundles in this request');
+      if (visible === schema || !Api.of(schema, schema, graphqlInt64).accepts(query, maxNestingDepth)) throw error;
+      // Only the caller's own word for it: the names of hidden bundles stay hidden.
+      const field = errorsOf(error)
+        .find(({ path }) => path)
+        ?.path?.at(-1);
+      throw rights.denial(field ? `use the bundle behind '${field}'` : 'use some of the bundles in this request');
     }
   }
 
@@ -188,7 +195,7 @@ class Request {
     return definition;
   }
 
-  #report({ errors = [] }: ExecutionResult, outcome: string): void {
+  #report({ errors = [] }: Outcome, outcome: string): void {
     const { identity, services } = this.#session;
     const { host, settings, metrics } = services;
     const [role, durationMs] = [this.#role.toLowerCase(), this.#elapsedMs];

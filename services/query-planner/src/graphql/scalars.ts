@@ -23,14 +23,24 @@ class RawJson {
   }
 }
 
-export function writeJson(value: unknown): string {
+function writeLeaf(value: unknown): string {
   if (value instanceof RawJson) return value.text;
   if (typeof value === 'bigint') return String(value);
   if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
-  if (typeof value !== 'object' || value === null) return JSON.stringify(value) ?? 'null';
-  if (Array.isArray(value)) return `[${value.map(writeJson).join(',')}]`;
+  return JSON.stringify(value) ?? 'null';
+}
+
+/** `onText` is told of the text as it grows, and may throw to stop it. */
+export function writeJson(value: unknown, onText?: (length: number) => void): string {
+  if (typeof value !== 'object' || value === null || value instanceof RawJson) {
+    const text = writeLeaf(value);
+    onText?.(text.length + 1);
+    return text;
+  }
+  onText?.('{}'.length);
+  if (Array.isArray(value)) return `[${value.map((item) => writeJson(item, onText)).join(',')}]`;
   const members = Object.entries(value).filter(([, member]) => member !== undefined);
-  return `{${members.map(([key, member]) => `${JSON.stringify(key)}:${writeJson(member)}`).join(',')}}`;
+  return `{${members.map(([key, member]) => `${writeJson(key, onText)}:${writeJson(member, onText)}`).join(',')}}`;
 }
 
 function jsonOf(node: ValueNode, variables?: Readonly<Record<string, unknown>> | null): unknown {
@@ -74,6 +84,12 @@ const INT64 = new GraphQLScalarType({
   parseLiteral: (node) => parseInt64(node.kind === Kind.INT || node.kind === Kind.STRING ? node.value : undefined),
 });
 
+/** A long whole number in the variables is read as a bigint, which the stock Float refuses. */
+const FLOAT = new GraphQLScalarType({
+  ...GraphQLFloat.toConfig(),
+  parseValue: (value) => GraphQLFloat.parseValue(typeof value === 'bigint' ? Number(value) : value),
+});
+
 export const DATE_TIME = temporalScalar('DateTime', 'datetime', '2025-01-15T10:30:00Z');
 export const JSON_SCALAR = new GraphQLScalarType({
   name: 'JSON',
@@ -85,7 +101,7 @@ export const JSON_SCALAR = new GraphQLScalarType({
 const SCALARS: Readonly<Record<FieldType, GraphQLScalarType>> = {
   string: GraphQLString,
   int: GraphQLInt,
-  float: GraphQLFloat,
+  float: FLOAT,
   bool: GraphQLBoolean,
   datetime: DATE_TIME,
   date: temporalScalar('Date', 'date', '2025-01-15'),

@@ -1,5 +1,6 @@
 /** Syntax trees for the planner. A value is never part of one: it becomes an argument, as a driver's parameter does. */
 import type { BundleRecord, Field, Value } from '@syndrdb/model';
+import { DatabaseError, hasCode } from '@syndrdb/protocol';
 import type { ComparisonOperator, Expression, Name, Query, SelectItem } from '@syndrdb/syndrql';
 import { type Argument, readArgument } from '../binder/arguments.ts';
 import { writeJson } from './scalars.ts';
@@ -25,7 +26,15 @@ export class Placeholders {
 
   /** For a value from the request. */
   input(value: unknown): Expression {
-    return this.#add(readArgument(writeJson(value), this.args.length, 'json'));
+    try {
+      return this.#add(readArgument(writeJson(value), this.args.length, 'json'));
+    } catch (error) {
+      if (!hasCode(error, 'ERR_INVALID_PARAMETER')) throw error;
+      throw new DatabaseError(
+        'ERR_INVALID_PARAMETER',
+        'a value has text that is not valid Unicode, or a number that is too large',
+      );
+    }
   }
 
   /** For a value from the database. */
