@@ -4,19 +4,8 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { client, clientInNewDatabase, NUMBERS, uniqueName } from '../support/clients.fixture.ts';
 import { MODES } from '../support/cluster.fixture.ts';
 import { AUTH, startServer } from '../support/server.fixture.ts';
+import { codeOf, data, firstError } from './answers.fixture.ts';
 import { BLOG } from './blog.fixture.ts';
-
-const data = async (db, ...request) => {
-  const answer = await db.graphql(...request);
-  expect(answer.errors).toBeNull();
-  return answer.data;
-};
-const firstError = (db, ...request) =>
-  db.graphql(...request).then(
-    ({ errors }) => errors?.[0],
-    ({ errors }) => errors[0],
-  );
-const codeOf = async (db, ...request) => (await firstError(db, ...request))?.extensions.code;
 
 describe.each(MODES)('$mode', ({ mode, start }) => {
   let server;
