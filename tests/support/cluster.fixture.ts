@@ -45,6 +45,7 @@ export async function startCluster(overrides: Partial<Settings> = {}, storageNod
       host: systemHost(createLogger(settings.logLevel)),
     });
   let local = await launch();
+  let stopped: Promise<void> | undefined;
 
   const cluster = {
     dataDir: settings.dataDir,
@@ -89,14 +90,15 @@ export async function startCluster(overrides: Partial<Settings> = {}, storageNod
 
     /** Ends every process with the signal, and starts the cluster again from its directory. */
     async restart(signal: NodeJS.Signals) {
-      await local.stop(signal);
+      await cluster.stop(signal);
       local = await launch();
+      stopped = undefined;
     },
 
-    stop: () => local.stop(),
+    stop: (signal?: NodeJS.Signals) => (stopped ??= local.stop(signal)),
 
     async dispose() {
-      await local.stop('SIGKILL');
+      await cluster.stop('SIGKILL');
       rmSync(settings.dataDir, { recursive: true, force: true });
     },
   };

@@ -1,0 +1,163 @@
+/** A real cluster under real faults, one after another, with the history checked. FAULT_SEED and FAULT_COUNT choose them. */
+import { cpSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { freePorts } from '@syndrdb/cli';
+import { connect } from '@syndrdb/client';
+import { expect, onTestFinished, test } from 'vitest';
+import { SCHEMA, Workload } from '../histories/workload.fixture.ts';
+import { eventually, hasNats, startCluster, urlOf } from '../support/cluster.fixture.ts';
+import { syndrdb } from '../support/command.fixture.ts';
+import { Dice } from '../support/dice.fixture.ts';
+import { queryOn, runClients } from '../support/workload-clients.fixture.ts';
+import { CuttableNetwork } from './cuttable-network.fixture.ts';
+
+const SEED = Number(process.env.FAULT_SEED ?? 1);
+const COUNT = Number(process.env.FAULT_COUNT ?? 110);
+const KINDS = ['nats', 'wal-replication', 'storage-node', 'query-planner', 'gateway', 'migration-backup'];
+/** Enough that copying a partition takes long enough to be interrupted. */
+const BALLAST = `CREATE BUNDLE "ballast" WITH FIELDS ({"n", INT, true, true}, {"text", STRING, true, false});
+  INSERT INTO ballast VALUES ${Array.from({ length: 2000 }, (_, n) => `(${n}, '${'x'.repeat(1000)}')`)}`;
+
+/** Each gives a description and the function that mends it, which is called once writes have resumed without that. */
+function faultsOf(cluster, network, dice) {
+  const running = (service) => cluster.of(service).filter(({ child }) => child.pid);
+  const victim = async (service) =>
+    service === 'wal-replication' ? cluster.activeCommitter() : dice.pick(running(service));
+  const kill = async (member) => {
+    await member.child.stop('SIGKILL');
+    return () => cluster.revive(member);
+  };
+  const freeze = (member) => {
+    member.child.signal('SIGSTOP');
+    return () => member.child.signal('SIGCONT');
+  };
+  const on = (service, verb, strike) => async () => {
+    const member = await victim(service);
+    return [`${verb} ${member.name}`, await strike(member)];
+  };
+  const wipe = async (member) => {
+    const mend = await kill(member);
+    rmSync(join(cluster.dataDir, member.name, 'store'), { recursive: true });
+    return mend;
+  };
+  return [
+    ...KINDS.flatMap((service) => [on(service, 'kill', kill), on(service, 'freeze', freeze)]),
+    ...KINDS.slice(1, 4).flatMap((service) =>
+      [['nats'], ['calls'], ['nats', 'calls']].map((kinds) =>
+        on(service, `cut ${kinds.join(' and ')} of`, ({ name }) => network.cut(name, kinds)),
+      ),
+    ),
+    on('storage-node', 'wipe', wipe),
+    on('storage-node', 'kill the committer while refilling', async (member) => {
+      const committer = await cluster.activeCommitter();
+      await (await wipe(member))();
+      return kill(committer);
+    }),
+    on('storage-node', 'kill while refilling', async (member) => {
+      await (await wipe(member))();
+      await eventually(
+        async () => (await cluster.show('storage-node')).find(({ node }) => node === member.listening.node)?.documents,
+      ).toBeGreaterThan(0);
+      return kill(member);
+    }),
+    async () => {
+      await cluster.restart('SIGKILL');
+      return ['kill everything', () => addSpares(cluster)];
+    },
+  ];
+}
+
+const addSpares = (cluster) => Promise.all(['gateway', 'query-planner'].map((service) => cluster.add(service)));
+
+/** The next fault waits for this, so that there is one at a time. */
+async function whenWhole(cluster, copies) {
+  const state = async () => {
+    const db = await connect(cluster.url);
+    const { rows } = await db.query('SHOW CLUSTER').finally(() => db.close());
+    const documents = rows.reduce((total, row) => total + (row.documents ?? 0), 0);
+    const metrics = await (
+      await fetch(`http://127.0.0.1:${(await cluster.activeCommitter()).listening.httpPort}/metrics`)
+    ).text();
+    const isHealthy =
+      /^syndrdb_partitions{state="healthy"} 256$/m.test(metrics) && /^syndrdb_log_replicas_missing 0$/m.test(metrics);
+    return {
+      isHealthy,
+      hasCopies: documents >= copies,
+      upCount: rows.filter((row) => /up|active|standby/.test(row.state)).length,
+    };
+  };
+  await eventually(state).toEqual({ isHealthy: true, hasCopies: true, upCount: cluster.members.length });
+}
+
+test.runIf(hasNats)(`${COUNT} faults from seed ${SEED} lose nothing and show no anomaly`, async () => {
+  const network = new CuttableNetwork(await freePorts(16));
+  const cluster = await startCluster(
+    { logSegmentSizeMB: 1, checkpointIntervalSeconds: 2, rebalanceMBPerSecond: 1 },
+    3,
+    network.adjust,
+  );
+  onTestFinished(() => cluster.dispose().finally(() => network.close()));
+  await addSpares(cluster);
+  const setup = await connect(cluster.url);
+  await setup.query(`${SCHEMA}; ${BALLAST}`).finally(() => setup.close());
+
+  const [dice, workload] = [new Dice(SEED), new Workload(new Dice(SEED))];
+  let turn = 0;
+  const anyGateway = () => urlOf(cluster.of('gateway').at(turn++ % 2 ? -1 : 0)?.listening?.port ?? 1);
+  const stopClients = runClients(6, 100, anyGateway, (db) => workload.step(queryOn(db)));
+  const whenWritten = () => eventually(() => workload.commitCount).toBeGreaterThan(workload.commitCount + 6);
+  const outages = [];
+  let deck = [];
+  try {
+    for (let count = 1; count <= COUNT; count++) {
+      await whenWhole(cluster, 2 * 2000);
+      if (deck.length === 0) deck = faultsOf(cluster, network, dice);
+      const [name, mend] = await deck.splice(dice.below(deck.length), 1)[0]();
+      const startMs = performance.now();
+      await whenWritten();
+      outages.push({ name, seconds: Number(((performance.now() - startMs) / 1000).toFixed(1)) });
+      console.log(`${count}. ${name}: writes went on within ${outages.at(-1).seconds} s`);
+      await sleep(dice.below(1500));
+      await mend();
+      await whenWritten();
+    }
+    await whenWhole(cluster, 2 * 2000);
+  } finally {
+    await stopClients();
+  }
+  const db = await connect(cluster.url);
+  expect(await workload.verdict(queryOn(db)).finally(() => db.close())).toEqual([]);
+  await cluster.stop();
+  expect(await syndrdb(['check', cluster.dataDir])).toMatchObject({
+    code: 0,
+    out: expect.stringContaining('storage-node-3'),
+  });
+  const longest = outages.toSorted((left, right) => right.seconds - left.seconds).slice(0, 3);
+  console.log(`${workload.history.length} list transactions checked; the longest waits: ${JSON.stringify(longest)}`);
+});
+
+test.runIf(hasNats)('NATS losing acknowledged messages is refused by name, not served', async () => {
+  const cluster = await startCluster({ logLevel: 'silent' });
+  onTestFinished(() => cluster.dispose());
+  const write = async (text) => {
+    const db = await connect(cluster.url);
+    await db.query(text).finally(() => db.close());
+  };
+  const copyNats = (from, to) => {
+    for (const { name } of cluster.of('nats')) {
+      rmSync(join(cluster.dataDir, name, to), { recursive: true, force: true });
+      cpSync(join(cluster.dataDir, name, from), join(cluster.dataDir, name, to), { recursive: true });
+    }
+  };
+  await write(SCHEMA);
+  await cluster.stop();
+  copyNats('jetstream', 'earlier');
+  await cluster.restart('SIGTERM');
+  await write('INSERT INTO parents VALUES (1); CHECKPOINT');
+  await cluster.stop();
+  copyNats('earlier', 'jetstream');
+  await expect(cluster.restart('SIGTERM')).rejects.toThrow(
+    /is ahead of the log in NATS|has commits that the log in NATS does not/,
+  );
+});

@@ -1,0 +1,117 @@
+/** A standalone server is stopped at each moment at which it touches the disk, in turn, and must then recover whole. */
+import { genesisMutations } from '@syndrdb/model';
+import { Cancellation } from '@syndrdb/protocol';
+import { Planner } from '@syndrdb/query-planner';
+import { DEFAULT_SETTINGS } from '@syndrdb/runtime';
+import { checkStore, Storage } from '@syndrdb/storage-node';
+import { localFeed, openSegmentLog, WalReplication } from '@syndrdb/wal-replication';
+import { expect, test } from 'vitest';
+import { MemoryDisk } from './disk.fixture.ts';
+import { openSession } from './session.fixture.ts';
+import { MemoryStore } from './store.fixture.ts';
+import { Process, World } from './world.fixture.ts';
+
+/** A few commits fill a segment and a memtable. */
+const SETTINGS = { ...DEFAULT_SETTINGS, logSegmentSizeMB: 0.001, memtableSizeMB: 0.003 };
+const COMMITS = 14;
+const SCHEMA = 'CREATE BUNDLE IF NOT EXISTS "t" WITH FIELDS ({"n", INT, true, true})';
+const FOREVER = new Promise(() => undefined);
+
+async function boot(life, disk, store, onFatal) {
+  const shared = { settings: SETTINGS, host: life.host, onFatal };
+  const log = await openSegmentLog({ ...shared, directory: '/data/log', disk });
+  const committer = await WalReplication.start({ ...shared, log, genesis: () => genesisMutations(0, () => ['node']) });
+  const storage = await Storage.open({
+    ...shared,
+    directory: '',
+    nodeId: 'node',
+    store,
+    feed: localFeed(log, committer),
+  });
+  const nodes = new Map([['node', storage]]);
+  const query = await openSession(
+    new Planner({ ...shared, committer, cluster: { storageNodes: () => nodes }, spillDirectory: '' }),
+  );
+  await query(SCHEMA);
+  return { log, query };
+}
+
+/** Compression is real, and on another thread, so time here moves on for as long as there is work. */
+const run = (world, work) => world.run(work, Infinity);
+
+/** Strikes at the disk's `moment`-th step. Undefined if there are not that many, and otherwise what is wrong afterwards. */
+async function faultsAfter(fault, moment, losesAll, prepare = (_disk) => undefined) {
+  const world = new World(moment);
+  const [life, disk, store] = [new Process(world, 'first'), new MemoryDisk(), new MemoryStore()];
+  const outcomes = new Map();
+  let [count, end] = [0, () => undefined];
+  const ended = new Promise((resolve) => {
+    end = () => resolve(life.crash());
+  });
+  disk.intercept = async (name) => {
+    if (!life.isAlive) return FOREVER;
+    if (!fault.at.test(name) || count++ !== moment) return;
+    if (fault.code) throw Object.assign(new Error(fault.code), { code: fault.code });
+    end();
+    return FOREVER;
+  };
+  store.pause = () => disk.intercept('checkpoint');
+  prepare(disk);
+  const write = async () => {
+    const { query, log } = await boot(life, disk, store, end);
+    for (let n = 1; n <= COMMITS; n++) {
+      outcomes.set(n, 'ERR_COMMIT_UNKNOWN');
+      outcomes.set(
+        n,
+        await query(`INSERT INTO t VALUES (${n}), (${-n})`).then(
+          () => 'committed',
+          (error) => error.code,
+        ),
+      );
+    }
+    await log.close();
+  };
+  await run(world, Promise.race([ended, write().then(end, end)]));
+  if (count <= moment) return undefined;
+
+  store.pause = async () => undefined;
+  const recover = async () => {
+    const faults = [];
+    const { query, log } = await boot(
+      new Process(world, 'second'),
+      disk.crashed(world.dice, losesAll),
+      store,
+      (error) => faults.push(error.message),
+    );
+    const found = (await query('SELECT n FROM t')).map(({ n }) => n);
+    for (const [n, outcome] of outcomes) {
+      const allowed = { committed: [2], ERR_COMMIT_UNKNOWN: [0, 2] }[outcome] ?? [0];
+      if (!allowed.includes(found.filter((one) => Math.abs(one) === n).length))
+        faults.push(`${n} is wrong after ${outcome}`);
+    }
+    await query('INSERT INTO t VALUES (0); CHECKPOINT');
+    // This fails at a gap in the archive.
+    const everything = { databaseId: 1, afterVersion: 0, lastVersion: log.lastVersion, lastTimestampMs: Infinity };
+    for await (const _ of log.history.readHistory(everything, new Cancellation()));
+    return [...faults, ...checkStore(store).faults];
+  };
+  return world.run(recover(), world.nowMs + 1e9).catch((error) => [error.message]);
+}
+
+test.each([
+  ['a crash', { at: /./ }, 150],
+  ['a full disk', { at: /^before (write|create)/, code: 'ENOSPC' }, 25],
+  ['a failed sync', { at: /^before sync/, code: 'EIO' }, 25],
+])('%s at any moment loses nothing that was acknowledged', async (_name, fault, leastMoments) => {
+  let moment = 0;
+  for (let faults = await faultsAfter(fault, 0, true); faults; faults = await faultsAfter(fault, ++moment, true))
+    expect([...faults, ...((await faultsAfter(fault, moment, false)) ?? [])], `moment ${moment}`).toEqual([]);
+  expect(moment).toBeGreaterThan(leastMoments);
+});
+
+test('a disk that ignores syncs of directories is found out', async () => {
+  const deafen = (disk) => Object.assign(disk, { syncDirectory: async () => undefined });
+  expect((await faultsAfter({ at: /./ }, 30, true, deafen)).join()).toMatch(
+    /is wrong after committed|the data is of cluster/,
+  );
+});

@@ -1,0 +1,24 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { connect } from '@syndrdb/client';
+
+export const queryOn = (db) => async (text) => (await db.query(text)).rows;
+
+/**
+ * Clients that call `step` with a connection again and again, and connect anew when theirs is lost or closed. Returns the
+ * function that stops them. The pause between steps sets the load.
+ */
+export function runClients(count, pauseMs, currentUrl, step) {
+  let isRunning = true;
+  const clients = Array.from({ length: count }, async () => {
+    let db = null;
+    for (; isRunning; await sleep(pauseMs)) {
+      if (!db?.isOpen) db = await connect({ url: currentUrl(), connectTimeoutMs: 3000 }).catch(() => null);
+      if (db) await step(db);
+    }
+    await db?.close();
+  });
+  return () => {
+    isRunning = false;
+    return Promise.all(clients);
+  };
+}
