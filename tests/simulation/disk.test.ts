@@ -75,8 +75,8 @@ async function faultsAfter(fault, moment, losesAll, prepare = (_disk) => undefin
   if (count <= moment) return undefined;
 
   store.pause = async () => undefined;
+  const faults = [];
   const recover = async () => {
-    const faults = [];
     const { query, log } = await boot(
       new Process(world, 'second'),
       disk.crashed(world.dice, losesAll),
@@ -95,7 +95,7 @@ async function faultsAfter(fault, moment, losesAll, prepare = (_disk) => undefin
     for await (const _ of log.history.readHistory(everything, new Cancellation()));
     return [...faults, ...checkStore(store).faults];
   };
-  return world.run(recover(), world.nowMs + 1e9).catch((error) => [error.message]);
+  return world.run(recover(), world.nowMs + 1e9).catch((error) => [...faults, error.message]);
 }
 
 test.each([

@@ -1,7 +1,7 @@
 /** RESTORE DATABASE: verify the whole file, load it where no one can see it, and only then give it its name. */
 import { stat } from 'node:fs/promises';
 import { keySpace, putRecord } from '@syndrdb/model';
-import { DatabaseError, type RestoreOrder } from '@syndrdb/protocol';
+import { DatabaseError, hasCode, type RestoreOrder } from '@syndrdb/protocol';
 import { formatSeconds, type Job } from '../job.ts';
 import { decodeCatalogFile } from './catalog-file.ts';
 import { isMissing, resolveBackupPath, withExtension } from './directory.ts';
@@ -58,8 +58,8 @@ export async function restore(
 ): Promise<object> {
   const { planner, host, cancellation } = job;
   const startMs = host.clock.monotonicMs();
+  const path = await findBackup(given, job).catch((error) => Promise.reject(fileFailure('restore', error)));
   try {
-    const path = await findBackup(given, job);
     const backup = await verifyBackup(path, cancellation);
     let { lsn } = backup.manifest;
     const load = (commits: Commits): Promise<void> =>
@@ -86,6 +86,7 @@ export async function restore(
       lsn,
     };
   } catch (error) {
-    throw fileFailure('restore', error);
+    if (!hasCode(error, 'ERR_BACKUP')) throw fileFailure('restore', error);
+    throw new DatabaseError(error.code, `cannot restore from '${path}': ${error.message}`, { hint: error.hint });
   }
 }
