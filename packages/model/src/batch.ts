@@ -6,7 +6,12 @@ import type { Value } from './value.ts';
 
 export const BATCH_ROWS_MAX = 4096;
 
+/** No value is below the first or above the second, in the order of numbers or of strings. */
+export type Extremes = readonly [least: Value, greatest: Value];
+
 export interface Vector {
+  /** A page's columns know them, so that a comparison can pass over the whole page. */
+  readonly extremes?: Extremes;
   get(row: number): Value;
 }
 
@@ -14,7 +19,10 @@ export interface Vector {
 export class ValueVector implements Vector {
   readonly values: readonly Value[];
 
-  constructor(values: readonly Value[]) {
+  readonly extremes?: Extremes;
+
+  constructor(values: readonly Value[], extremes?: Extremes) {
+    this.extremes = extremes;
     this.values = values;
   }
 
@@ -27,7 +35,10 @@ export class ValueVector implements Vector {
 export class NumberVector implements Vector {
   readonly numbers: Float64Array;
 
-  constructor(numbers: Float64Array) {
+  readonly extremes?: Extremes;
+
+  constructor(numbers: Float64Array, extremes?: Extremes) {
+    this.extremes = extremes;
     this.numbers = numbers;
   }
 

@@ -4,6 +4,9 @@ export const DAY_MS = 86_400_000;
 const DATETIME_MIN_MS = Date.parse('0001-01-01T00:00:00Z');
 const DATETIME_MAX_MS = Date.parse('9999-12-31T23:59:59.999Z');
 
+const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, '0'));
+const RECENT_DAYS: { readonly day: number; readonly text: string }[] = new Array(4096);
+
 const TIME = /^(\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?$/;
 const DATETIME = /^(\d{4})-(\d\d)-(\d\d)(?:[Tt ]([\d:.]+) ?(?:[Zz]|([+-])(\d\d)(?::?([0-5]\d))?)?)?$/;
 
@@ -42,16 +45,21 @@ export function parseDatetime(text: string): number | undefined {
 }
 
 export function formatDatetime(ms: number): string {
-  const text = new Date(ms).toISOString();
-  return ms % 1000 === 0 ? `${text.slice(0, 19)}Z` : text;
+  return `${formatDate(ms)}T${formatTime(ms - Math.floor(ms / DAY_MS) * DAY_MS)}Z`;
 }
 
+/** `toISOString` takes a microsecond, and the days of a result mostly repeat. */
 export function formatDate(ms: number): string {
-  return new Date(ms).toISOString().slice(0, 10);
+  const day = Math.floor(ms / DAY_MS);
+  const place = day & (RECENT_DAYS.length - 1);
+  if (RECENT_DAYS[place]?.day !== day) RECENT_DAYS[place] = { day, text: new Date(ms).toISOString().slice(0, 10) };
+  return RECENT_DAYS[place].text;
 }
 
 export function formatTime(ms: number): string {
-  return formatDatetime(ms).slice(11, -1);
+  const seconds = Math.floor(ms / 1000);
+  const clock = `${TWO_DIGITS[Math.floor(seconds / 3600)]}:${TWO_DIGITS[Math.floor(seconds / 60) % 60]}:${TWO_DIGITS[seconds % 60]}`;
+  return ms % 1000 === 0 ? clock : `${clock}.${String(ms % 1000).padStart(3, '0')}`;
 }
 
 /** Months and days are kept apart from milliseconds because their length depends on the date they are added to. */

@@ -17,6 +17,8 @@ export interface Overload extends Signature {
   readonly volatile?: boolean;
   /** Set if the overload is just this, applied to arguments of which none is NULL. */
   readonly apply?: (...values: Value[]) => Value;
+  /** For a function of a unit and a datetime: whether, with that unit, the time of day makes no difference. */
+  readonly ignoresTime?: (unit: string) => boolean;
   compile(args: readonly Evaluator[], types: readonly ValueType[]): Evaluator;
 }
 

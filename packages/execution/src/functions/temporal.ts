@@ -99,11 +99,15 @@ const truncation = byUnit<Part>('DATE_TRUNC', {
   millennium: startOfPeriod(12_000, 1),
 });
 
+function ignoresTime(unit: string): boolean {
+  return /^(?:day|week|month|quarter|year|dow|doy)s?$/i.test(unit);
+}
+
 function extraction(returns: 'int' | 'float'): Overload[] {
   const finish = (part: number): number => (returns === 'int' ? Math.floor(part) : part) + 0;
   const ofDatetime = (unit: string, ms: number): number => finish(datetimePart(unit)(ms));
   return [
-    strict(['string', 'datetime'], returns, ofDatetime),
+    { ...strict(['string', 'datetime'], returns, ofDatetime), ignoresTime },
     strict(['string', 'date'], returns, ofDatetime),
     strict(['string', 'time'], returns, (unit: string, ms: number) => finish(timePart(unit)(ms))),
     strict(['string', 'interval'], returns, (unit: string, interval: string) =>
@@ -127,7 +131,12 @@ export const TEMPORAL_FUNCTIONS: FunctionTable = {
   /** The same parts as FLOAT, in which an epoch keeps its fraction of a second. */
   date_part: extraction('float'),
   date_trunc: [
-    strict(['string', 'datetime'], 'datetime', (unit: string, ms: number) => checkedDatetime(truncation(unit)(ms))),
+    {
+      ...strict(['string', 'datetime'], 'datetime', (unit: string, ms: number) =>
+        checkedDatetime(truncation(unit)(ms)),
+      ),
+      ignoresTime,
+    },
   ],
   date_add: shifting((interval) => interval),
   date_sub: shifting(negateInterval),

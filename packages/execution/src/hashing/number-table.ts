@@ -33,6 +33,20 @@ export class NumberTable {
     return (isIndexBelow(key, direct.length) ? direct[key | 0] : this.#buckets[this.#bucketOf(key) + 1] | 0) - 1;
   }
 
+  /** Fills `ids` from `start` on, and stops at the first key that is absent, or NaN. Returns where it stopped. */
+  getWhileKnown(keys: Float64Array, ids: Int32Array, start: number): number {
+    const direct = this.#direct;
+    const buckets = this.#buckets;
+    let row = start;
+    for (; row < ids.length; row++) {
+      const key = keys[row];
+      const entry = isIndexBelow(key, direct.length) ? direct[key | 0] : buckets[this.#bucketOf(key) + 1] | 0;
+      if (entry === 0) break;
+      ids[row] = entry - 1;
+    }
+    return row;
+  }
+
   /** The key is new. */
   add(key: number, id: number): void {
     this.#count++;

@@ -7,6 +7,17 @@ import { ABSENT, NumberTable } from './number-table.ts';
 const UNSEEN = -2;
 const MAP_ENTRY_BYTES = 40;
 
+/** Stops at a code that has no id yet, and returns its row. A loop without calls is several times faster. */
+function translate(codes: Uint16Array, idByCode: Int32Array, ids: Int32Array, start: number): number {
+  let row = start;
+  for (; row < ids.length; row++) {
+    const id = idByCode[codes[row]];
+    if (id === UNSEEN) break;
+    ids[row] = id;
+  }
+  return row;
+}
+
 /** Throughout, a new value gets the next id if `adds`, and is `ABSENT` otherwise. */
 export class ValueIds {
   size = 0;
@@ -35,24 +46,20 @@ export class ValueIds {
 
   #identifyNumbers(numbers: Float64Array, adds: boolean, ids: Int32Array): void {
     const table = this.#numbers;
-    for (let row = 0; row < ids.length; row++) {
+    for (
+      let row = table.getWhileKnown(numbers, ids, 0);
+      row < ids.length;
+      row = table.getWhileKnown(numbers, ids, row + 1)
+    ) {
       const number = numbers[row];
-      const id = Number.isNaN(number) ? this.#idOfNull(adds) : table.get(number);
-      ids[row] = id === ABSENT && adds ? this.idOfNumber(number, adds) : id;
+      ids[row] = Number.isNaN(number) ? this.#idOfNull(adds) : adds ? this.idOfNumber(number, true) : ABSENT;
     }
   }
 
   #identifyCodes({ codes, entries }: DictionaryVector, type: ValueType, adds: boolean, ids: Int32Array): void {
     const idByCode = new Int32Array(entries.length).fill(UNSEEN);
-    for (let row = 0; row < ids.length; row++) {
-      const code = codes[row];
-      let id = idByCode[code];
-      if (id === UNSEEN) {
-        id = this.#idOf(matchKey(entries[code], type), adds);
-        idByCode[code] = id;
-      }
-      ids[row] = id;
-    }
+    for (let row = translate(codes, idByCode, ids, 0); row < ids.length; row = translate(codes, idByCode, ids, row))
+      idByCode[codes[row]] = this.#idOf(matchKey(entries[codes[row]], type), adds);
   }
 
   #idOfNull(adds: boolean): number {

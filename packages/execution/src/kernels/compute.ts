@@ -1,6 +1,7 @@
 /** An expression over a whole batch. What has no kernel, or has vectors that do not suit it, is evaluated row by row. */
 import {
   type Batch,
+  DAY_MS,
   DictionaryVector,
   type Expression,
   type ExpressionOf,
@@ -26,6 +27,9 @@ import { gather, gatherColumns, repeatedVector, vectorOf } from './vectors.ts';
 type Kernel = (batch: Batch, parameters: readonly Value[]) => Vector | undefined;
 
 const HELD_AS_NUMBERS: ReadonlySet<ValueType> = new Set(['int', 'float', 'datetime', 'date', 'time']);
+
+const DAY_TABLE = [new Int32Array(2048), new Float64Array(2048)] as const;
+const NO_DAY = 2 ** 30;
 
 const kernelOf = memoize(compileKernel);
 
@@ -128,7 +132,7 @@ function arithmeticKernel({ name, args, type }: ExpressionOf<'call'>): Kernel | 
 
 /** A function from numbers to numbers whose other argument, if any, is fixed: ROUND(x, 2), DATE_TRUNC('day', t). */
 function mappingKernel({ name, args, type }: ExpressionOf<'call'>): Kernel | undefined {
-  const { apply } = overloadOf(
+  const { apply, ignoresTime } = overloadOf(
     name,
     args.map((arg) => arg.type),
   );
@@ -146,6 +150,7 @@ function mappingKernel({ name, args, type }: ExpressionOf<'call'>): Kernel | und
         ? apply
         : (input: number): Value => (isOtherFirst ? apply(fixed, input) : apply(input, fixed));
     const results = new Float64Array(batch.rows.length);
+    if (typeof fixed === 'string' && ignoresTime?.(fixed)) return mapByDay(inputs, map, results);
     for (let index = 0; index < results.length; index++) {
       const input = inputs[index];
       const result = Number.isNaN(input) ? input : map(input);
@@ -154,6 +159,23 @@ function mappingKernel({ name, args, type }: ExpressionOf<'call'>): Kernel | und
     }
     return new NumberVector(results);
   };
+}
+
+/** Computes once for each day, as far as the days of one batch find a place each in a small table. */
+function mapByDay(datetimes: Float64Array, map: (datetime: number) => Value, results: Float64Array): Vector {
+  const [days, values] = DAY_TABLE;
+  days.fill(NO_DAY);
+  for (let index = 0; index < results.length; index++) {
+    const datetime = datetimes[index];
+    const day = Math.floor(datetime / DAY_MS) | 0;
+    const place = day & (days.length - 1);
+    if (days[place] !== day && !Number.isNaN(datetime)) {
+      values[place] = map(datetime) as number;
+      days[place] = day;
+    }
+    results[index] = Number.isNaN(datetime) ? datetime : values[place];
+  }
+  return new NumberVector(results);
 }
 
 /** Each result is computed for just the rows that reach it. */

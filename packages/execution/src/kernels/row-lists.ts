@@ -2,20 +2,40 @@
  * The loops that narrow a list of rows. Each writes every row to a scratch list and advances only past those that it
  * keeps, which leaves the processor no branch to mispredict.
  */
-import { BATCH_ROWS_MAX, type ComparisonOperator } from '@syndrdb/model';
+import { BATCH_ROWS_MAX, type ComparisonOperator, firstRows } from '@syndrdb/model';
 
 const UNTESTED = 0;
 const REJECTED = 2;
 const ACCEPTED = 3;
 
 const kept = new Int32Array(BATCH_ROWS_MAX);
+/** Holds the lists between one step of a predicate and the next, which would otherwise keep the collector busy. */
+const arena = new Int32Array(16 * BATCH_ROWS_MAX);
+/** Undefined while no predicate is being tested. */
+let arenaUsed: number | undefined;
 const double = new Float64Array(1);
 const doubleBits = new BigInt64Array(double.buffer);
 
 export const NO_ROWS: Int32Array = new Int32Array(0);
 
 function finish(rows: Int32Array, count: number): Int32Array {
-  return count === rows.length ? rows : count === 0 ? NO_ROWS : kept.slice(0, count);
+  if (count === rows.length || count === 0) return count === 0 ? NO_ROWS : rows;
+  if (arenaUsed === undefined || arenaUsed + count > arena.length) return kept.slice(0, count);
+  arena.set(kept.subarray(0, count), arenaUsed);
+  arenaUsed += count;
+  return arena.subarray(arenaUsed - count, arenaUsed);
+}
+
+/** Of the lists that `select` makes, only the one that it returns may be kept. */
+export function withPassingLists(select: () => Int32Array): Int32Array {
+  const usedBefore = arenaUsed;
+  arenaUsed ??= 0;
+  try {
+    const rows = select();
+    return rows.buffer === arena.buffer ? rows.slice() : rows;
+  } finally {
+    arenaUsed = usedBefore;
+  }
 }
 
 /** `test` must not narrow a list itself. */
@@ -50,17 +70,29 @@ export function rowsByCode(
   const verdicts = new Uint8Array(entryCount);
   let count = 0;
   for (let index = 0; index < rows.length; index++) {
-    const row = rows[index];
-    const code = codes[row];
-    if (verdicts[code] === UNTESTED) verdicts[code] = test(row) ? ACCEPTED : REJECTED;
-    kept[count] = row;
-    count += verdicts[code] & 1;
+    // A loop without calls is several times faster, so it is left for each new code.
+    for (; index < rows.length; index++) {
+      const row = rows[index];
+      const verdict = verdicts[codes[row]];
+      if (verdict === UNTESTED) break;
+      kept[count] = row;
+      count += verdict & 1;
+    }
+    if (index < rows.length) verdicts[codes[rows[index]]] = test(rows[index--]) ? ACCEPTED : REJECTED;
   }
   return finish(rows, count);
 }
 
 function rowsBetween(rows: Int32Array, numbers: Float64Array, low: number, high: number): Int32Array {
   let count = 0;
+  if (rows === firstRows(rows.length)) {
+    for (let row = 0, end = rows.length; row < end; row++) {
+      const number = numbers[row];
+      kept[count] = row;
+      count += +(number >= low) & +(number <= high);
+    }
+    return finish(rows, count);
+  }
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];
     const number = numbers[row];

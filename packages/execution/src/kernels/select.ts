@@ -20,7 +20,16 @@ import { Cursor } from '../expressions/row.ts';
 import { KERNEL_ROWS_MIN } from '../limits.ts';
 import { memoize } from '../memoize.ts';
 import { computeColumn } from './compute.ts';
-import { NO_ROWS, rowsAmong, rowsByCode, rowsByNullness, rowsComparing, rowsExcept, rowsWhere } from './row-lists.ts';
+import {
+  NO_ROWS,
+  rowsAmong,
+  rowsByCode,
+  rowsByNullness,
+  rowsComparing,
+  rowsExcept,
+  rowsWhere,
+  withPassingLists,
+} from './row-lists.ts';
 import { pick } from './vectors.ts';
 
 /** There is at least one row. */
@@ -38,7 +47,7 @@ const selectorOf = memoize((predicate: Expression) => compileSelector(predicate,
 
 /** The rows of `batch` for which `predicate` is true, in their order. There may be none. */
 export function selectRows(predicate: Expression, batch: Batch, parameters: readonly Value[]): Int32Array {
-  if (batch.rows.length >= KERNEL_ROWS_MIN) return selectorOf(predicate)(batch, parameters);
+  if (batch.rows.length >= KERNEL_ROWS_MIN) return withPassingLists(() => selectorOf(predicate)(batch, parameters));
   return rowsWhere(batch.rows, rowTest(predicate, true, batch, parameters));
 }
 
@@ -120,6 +129,8 @@ function comparison(operator: ComparisonOperator, left: Expression, right: Expre
   if (isFixed(right)) {
     return testing(left, (vector, rows, parameters) => {
       const bound = evaluate(right, parameters);
+      const extremes = left.type === 'json' || operator === '=' || operator === '<>' ? undefined : vector.extremes;
+      if (extremes && !passes(extremes[0], bound) && !passes(extremes[1], bound)) return NO_ROWS;
       return vector instanceof NumberVector && typeof bound === 'number'
         ? rowsComparing(rows, vector.numbers, operator, bound)
         : rowsWhere(rows, (row) => passes(vector.get(row), bound));

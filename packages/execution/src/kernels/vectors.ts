@@ -33,13 +33,13 @@ function isFirstRows(rows: Int32Array): boolean {
   return rows === firstRows(rows.length);
 }
 
-/** The dense form of `vector` for `rows`. It may be longer than they are. */
-export function gather(vector: Vector, rows: Int32Array): Vector {
+/** The dense form of `vector` for `rows`. It may be longer than they are. Numbers go into `room`, if that is given. */
+export function gather(vector: Vector, rows: Int32Array, room?: () => Float64Array): Vector {
   if (isFirstRows(rows)) return vector;
   if (rows.length < KERNEL_ROWS_MIN) return new GatheredVector(vector, rows);
   if (vector instanceof NumberVector) {
     const source = vector.numbers;
-    const numbers = new Float64Array(rows.length);
+    const numbers = room?.() ?? new Float64Array(rows.length);
     for (let index = 0; index < rows.length; index++) numbers[index] = source[rows[index]];
     return new NumberVector(numbers);
   }

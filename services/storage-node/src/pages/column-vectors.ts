@@ -1,7 +1,9 @@
 /** Picks the form of a page's column, and makes changed copies of one. */
 import {
+  compareStrings,
   DictionaryVector,
   DOCUMENT_ID_BYTES,
+  type Extremes,
   formatDocumentId,
   NumberVector,
   type Value,
@@ -30,11 +32,23 @@ function isNumberOrNull(value: Value): value is number | null {
   return typeof value === 'number' || value === null;
 }
 
+function extremesOf(values: readonly Value[]): Extremes {
+  const isBelow = (left: Value, right: Value): boolean =>
+    typeof left === 'string' ? compareStrings(left, right as string) < 0 : (left as number) < (right as number);
+  let [least, greatest]: Value[] = [null, null];
+  for (const value of values) {
+    if (value === null) continue;
+    if (least === null || isBelow(value, least)) least = value;
+    if (greatest === null || isBelow(greatest, value)) greatest = value;
+  }
+  return [least, greatest];
+}
+
 export function vectorOf(values: Value[]): Vector {
   if (values.every(isNumberOrNull)) {
     const numbers = new Float64Array(values.length);
     for (let row = 0; row < values.length; row++) numbers[row] = values[row] ?? Number.NaN;
-    return new NumberVector(numbers);
+    return new NumberVector(numbers, extremesOf(values));
   }
   const codeOf = new Map<Value, number>();
   const codes = new Uint16Array(values.length);
@@ -42,7 +56,7 @@ export function vectorOf(values: Value[]): Vector {
     let code = codeOf.get(values[row]);
     if (code === undefined) {
       code = codeOf.size;
-      if (code === DICTIONARY_ENTRIES_MAX) return new ValueVector(values);
+      if (code === DICTIONARY_ENTRIES_MAX) return new ValueVector(values, extremesOf(values));
       codeOf.set(values[row], code);
     }
     codes[row] = code;
@@ -58,10 +72,12 @@ export function patched(
 ): Vector {
   const real = changes.filter(([row, value]) => vector.get(row) !== value);
   if (real.length === 0) return vector;
+  // The old extremes may be gone, which leaves these wider than they need be, but true.
+  const widened = (): Extremes => extremesOf([...(vector.extremes ?? []), ...real.map(([, value]) => value)]);
   if (vector instanceof NumberVector && real.every(([, value]) => isNumberOrNull(value))) {
     const numbers = vector.numbers.slice();
     for (const [row, value] of real) numbers[row] = (value as number | null) ?? Number.NaN;
-    return new NumberVector(numbers);
+    return new NumberVector(numbers, widened());
   }
   if (vector instanceof DictionaryVector && vector.entries.length + real.length <= DICTIONARY_ENTRIES_MAX) {
     const [codes, entries] = [vector.codes.slice(), vector.entries.slice()];
@@ -74,7 +90,7 @@ export function patched(
   const values =
     vector instanceof ValueVector ? vector.values.slice() : Array.from({ length }, (_, row) => vector.get(row));
   for (const [row, value] of real) values[row] = value;
-  return vector instanceof ValueVector ? new ValueVector(values) : vectorOf(values);
+  return vector instanceof ValueVector ? new ValueVector(values, widened()) : vectorOf(values);
 }
 
 function valueBytes(values: readonly Value[]): number {

@@ -54,12 +54,14 @@ export class StoreWriter {
   async commit(mutations: Iterable<Mutation>, pacer: Pacer): Promise<void> {
     let piece = Buffer.allocUnsafeSlow(0);
     let length = 0;
-    const send = (): void => this.#thread.postMessage({ buffer: piece.buffer, length }, [piece.buffer as ArrayBuffer]);
+    // Copied, not transferred: once any buffer has been detached, V8 checks for that in every loop over a typed array.
+    const send = (): void => this.#thread.postMessage({ buffer: piece.buffer, length });
     for (const { key, value } of mutations) {
       const size = ENTRY_HEADER_BYTES + key.length + (value?.length ?? 0);
       if (length + size > piece.length) {
         if (length > 0) send();
-        [piece, length] = [Buffer.allocUnsafeSlow(Math.max(size, PIECE_BYTES)), 0];
+        if (piece.length !== Math.max(size, PIECE_BYTES)) piece = Buffer.allocUnsafeSlow(Math.max(size, PIECE_BYTES));
+        length = 0;
         if (pacer.isDue()) await pacer.pause();
       }
       piece.writeInt32LE(value?.length ?? DELETED, piece.writeUInt16LE(key.length, length));

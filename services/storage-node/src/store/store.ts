@@ -32,6 +32,8 @@ export interface Entry {
 export class StoreReader {
   readonly #db: RootDatabase<Buffer, Key>;
   readonly #options: { readonly transaction: Transaction };
+  /** Until the store is next written, the library's own transaction sees the same, and only that one reuses its cursor. */
+  isLatest = true;
 
   constructor(db: RootDatabase<Buffer, Key>) {
     db.resetReadTxn();
@@ -45,7 +47,7 @@ export class StoreReader {
   }
 
   entries({ start, end }: KeyRange, reverse: boolean): Iterable<Entry> {
-    const { transaction } = this.#options;
+    const transaction = this.isLatest ? undefined : this.#options.transaction;
     return this.#db.getRange(
       reverse
         ? { start: end, end: start, reverse, exclusiveStart: true, inclusiveEnd: true, transaction }
@@ -64,6 +66,7 @@ export class Store {
   readonly #writer: StoreWriter;
   /** Holds the least size that the store can have. LMDB would meet a shorter file with SIGBUS. */
   readonly #sizePath: string;
+  #latest?: StoreReader;
 
   constructor(directory: string, onFatal: (error: Error) => void) {
     mkdirSync(directory, { recursive: true });
@@ -100,13 +103,20 @@ export class Store {
 
   /** Of the latest checkpoint. */
   openReader(): StoreReader {
-    return new StoreReader(this.#db);
+    this.#outdateReader();
+    this.#latest = new StoreReader(this.#db);
+    return this.#latest;
   }
 
   async commit(mutations: Iterable<Mutation>, pacer: Pacer): Promise<void> {
+    this.#outdateReader();
     await this.#writer.commit(mutations, pacer);
     // A stale or empty note only makes the check weaker, so it needs no sync, and a full disk may refuse it.
     await writeFile(this.#sizePath, String(this.sizeBytes)).catch(() => undefined);
+  }
+
+  #outdateReader(): void {
+    if (this.#latest) this.#latest.isLatest = false;
   }
 
   #damaged(fault: string): StartupError {

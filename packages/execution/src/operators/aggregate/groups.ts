@@ -2,7 +2,7 @@
 import { BATCH_ROWS_MAX, type Batch, firstRows, type Value, type Vector } from '@syndrdb/model';
 import type { ExecutionContext } from '../../context.ts';
 import { SpillingKeyTable } from '../../hashing/spilling-key-table.ts';
-import { gatherColumns, rowRange, vectorOf } from '../../kernels/vectors.ts';
+import { gather, rowRange, vectorOf } from '../../kernels/vectors.ts';
 import { RowBuffer } from '../../memory/row-buffer.ts';
 import { CallState } from './call-state.ts';
 import { type Grouping, type Layout, layoutOf } from './layout.ts';
@@ -12,6 +12,8 @@ export class Groups {
   readonly #grouping: Grouping;
   readonly #layout: Layout;
   readonly #context: ExecutionContext;
+  /** By slot. The calls copy what they keep of a batch, so the next one can take its place. */
+  readonly #rooms: Float64Array[] = [];
   #keys: RowBuffer;
   #calls: readonly CallState[];
 
@@ -29,7 +31,9 @@ export class Groups {
   async add({ columns, rows: offered }: Batch): Promise<boolean> {
     const { rows, ids, newRows } = await this.table.admit({ columns, rows: offered });
     if (newRows.length > 0) this.#keys.append({ columns, rows: newRows });
-    const dense = gatherColumns({ columns, rows }, this.#layout.callSlots);
+    const dense: Vector[] = [];
+    for (const slot of this.#layout.callSlots)
+      dense[slot] = gather(columns[slot], rows, () => (this.#rooms[slot] ??= new Float64Array(BATCH_ROWS_MAX)));
     let bytes = this.#keys.bytes;
     for (const call of this.#calls) {
       call.accumulator.grow(this.table.size);
