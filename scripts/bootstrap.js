@@ -12,6 +12,8 @@ import { fileURLToPath } from 'node:url';
 const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
 const ENTRY = 'dist/syndrdb.js';
 const CHUNKS = 'dist/chunks';
+const CONSOLE = 'dist/console';
+const EXAMPLE = 'examples/bookshop.syndrql';
 const INSTALL_STAMP = 'node_modules/.install-stamp';
 const BUILD_STAMP = 'dist/.build-stamp';
 const LOCK = 'dist/.lock';
@@ -50,8 +52,9 @@ function buildInputs() {
     .map((folder) => join(folder, 'src'))
     .filter((folder) => fs.existsSync(folder))
     .flatMap((folder) => fs.readdirSync(folder, { recursive: true }).map((path) => join(folder, path)))
-    .filter((path) => /(?<!\.test|\.fixture)\.(ts|json)$/.test(path));
-  return [...installInputs(), 'scripts/bootstrap.js', 'tsconfig.json', ...sources.sort()];
+    .filter((path) => /(?<!\.test|\.fixture)\.(tsx?|json|css|html|svg)$/.test(path));
+  const configurations = ['tsconfig.json', 'packages/console/tsconfig.json'];
+  return [...installInputs(), 'scripts/bootstrap.js', ...configurations, EXAMPLE, ...sources.sort()];
 }
 
 function checkNodeVersion() {
@@ -79,6 +82,22 @@ function install() {
   if (status !== 0) throw new Error(`installing dependencies failed${error ? `: ${error.message}` : ''}`);
 }
 
+function consoleBuild() {
+  const sources = { main: 'main.tsx', style: 'styles/index.css', index: 'index.html', icon: 'icon.svg' };
+  return {
+    absWorkingDir: ROOT,
+    entryPoints: Object.entries(sources).map(([out, path]) => ({ in: `packages/console/src/${path}`, out })),
+    outdir: CONSOLE,
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2023',
+    define: { BOOKSHOP_SCRIPT: JSON.stringify(fs.readFileSync(EXAMPLE, 'utf8')) },
+    write: false,
+  };
+}
+
 async function bundle() {
   const { build } = await import('esbuild');
   const { outputFiles } = await build({
@@ -96,7 +115,8 @@ async function bundle() {
     define: { SYNDRDB_VERSION: JSON.stringify(manifest.version) },
     write: false,
   });
-  fs.mkdirSync(CHUNKS, { recursive: true });
+  outputFiles.push(...(await build(consoleBuild())).outputFiles);
+  for (const folder of [CHUNKS, CONSOLE]) fs.mkdirSync(folder, { recursive: true });
   removeOldChunks(new Set(outputFiles.map((file) => basename(file.path))));
   // The entry goes last and each file appears whole, so a server that starts meanwhile sees one build or the other.
   const isEntry = (file) => Number(file.path === join(ROOT, ENTRY));
@@ -159,7 +179,7 @@ async function bootstrap() {
     // The image installs with its own pnpm, and npm has done it when it prepares the package from Git.
     if (!process.argv.includes('--install-if-missing') || !fs.existsSync('node_modules/esbuild'))
       await runStep(INSTALL_STAMP, installInputs(), ['node_modules/esbuild'], install);
-    await runStep(BUILD_STAMP, buildInputs(), [ENTRY, CHUNKS], bundle);
+    await runStep(BUILD_STAMP, buildInputs(), [ENTRY, CHUNKS, CONSOLE], bundle);
   } finally {
     releaseLock();
   }

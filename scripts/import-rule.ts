@@ -13,7 +13,7 @@ function foldersIn(root: string, parent: string): string[] {
 function sourcesIn(folder: string): string[] {
   if (!existsSync(folder)) return [];
   const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' });
-  return paths.filter((path) => /\.[cm]?[jt]s$/.test(path)).map((path) => join(folder, path));
+  return paths.filter((path) => /\.[cm]?[jt]sx?$/.test(path)).map((path) => join(folder, path));
 }
 
 /** One line for each import under `root` that breaks the rule. */

@@ -5,6 +5,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { GatewayContext } from '../context.ts';
 import { type Caller, Callers } from './callers.ts';
+import { addConsoleRoutes } from './console-route.ts';
 import { Exchange } from './exchange.ts';
 import { HttpFailure, statusOf } from './failure.ts';
 import { answerGraphql, graphqlFailureBody } from './graphql-route.ts';
@@ -44,6 +45,7 @@ export class HttpApi {
     app.addContentTypeParser('*', (_request, _body, done) => done(null));
     for (const [path, route] of Object.entries(routes))
       app.all(path, (request, reply) => this.#serve(route, request, reply));
+    addConsoleRoutes(app);
   }
 
   /** Refuses new requests, and resolves when the running ones are answered. */

@@ -1,0 +1,65 @@
+/** Statements that a button sends: the question beforehand, the wait, and the server's answer. */
+import type { ComponentChildren, VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Api } from '../api/api.ts';
+import { textOf } from '../api/exact-json.ts';
+import { Dialog } from './dialog.tsx';
+import { Failure, Spinner } from './notices.tsx';
+
+interface Question {
+  readonly title: string;
+  readonly verb: string;
+  readonly body: ComponentChildren;
+  readonly statement: (form: FormData) => string;
+}
+
+interface Answer {
+  readonly message?: string;
+  readonly report?: unknown;
+}
+
+export interface Action {
+  readonly isRunning: boolean;
+  readonly run: (statement: string) => void;
+  readonly ask: (question: Question) => void;
+  /** For the view to place. */
+  readonly status: VNode;
+}
+
+export function useAction(api: Api, onDone: () => void): Action {
+  const [question, ask] = useState<Question | undefined>(undefined);
+  const [state, setState] = useState<{ isRunning?: true; answer?: Answer; error?: Error }>({});
+  const run = (statement: string): void => {
+    setState({ isRunning: true });
+    api
+      .result<Answer>(statement)
+      .then(
+        (answer) => setState({ answer }),
+        (error: Error) => setState({ error }),
+      )
+      .finally(onDone);
+  };
+  const { isRunning = false, answer, error } = state;
+  const status = (
+    <>
+      {isRunning && <Spinner label="Working…" />}
+      {error && <Failure error={error} />}
+      {answer && (
+        <div class="notice" role="status">
+          {answer.message ?? 'Done'}
+          {answer.report !== undefined && <pre>{textOf(answer.report, 2)}</pre>}
+        </div>
+      )}
+      {question && (
+        <Dialog
+          title={question.title}
+          onClose={() => ask(undefined)}
+          submit={{ label: question.verb, run: (form) => run(question.statement(form)) }}
+        >
+          {question.body}
+        </Dialog>
+      )}
+    </>
+  );
+  return { isRunning, run, ask, status };
+}
