@@ -4,6 +4,7 @@ import {
   type CompletionSource,
   closeBrackets,
   closeBracketsKeymap,
+  completionKeymap,
   insertBracket,
 } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
@@ -51,11 +52,13 @@ export function editorState(language: Language, doc: string, handlers: () => Edi
       history(),
       bracketMatching(),
       closeBrackets(),
-      autocompletion({ override: [(context) => handlers().complete(context)], icons: false }),
+      autocompletion({ override: [(context) => handlers().complete(context)], icons: false, defaultKeymap: false }),
       keymap.of([
         { key: 'Mod-Enter', run: command('run'), shift: command('analyze') },
         // With no completion open, Tab leaves the editor.
         { key: 'Tab', run: acceptCompletion },
+        // Enter stays a new line, or one typed after an alias would turn it into a field's name.
+        ...completionKeymap.filter(({ key }) => key !== 'Enter'),
         ...closeBracketsKeymap,
         ...defaultKeymap,
         ...historyKeymap,

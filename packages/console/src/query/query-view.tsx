@@ -1,4 +1,5 @@
 /** The editor, its buttons, and the outcome of what last ran. */
+import { closeCompletion } from '@codemirror/autocomplete';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { type Api, ApiError } from '../api/api.ts';
@@ -44,6 +45,7 @@ export function QueryView({ api, user, catalog, isHidden, onChange }: QueryViewP
     if (!view || isRunning || !excerpt?.text.trim()) return;
     const { doc } = view.state;
     const text = prefix + excerpt.text;
+    closeCompletion(view);
     clearUnderline(view);
     addToHistory(user, language, excerpt.text);
     const { error } = await start({ language, text, values: values[language] });

@@ -49,7 +49,13 @@ function edgeOf(relationship: Relationship, source: Box, destination: Box): Edge
   const x2 = isForward ? destination.x : destination.x + BOX_WIDTH;
   const bend = isForward ? x2 - COLUMN_GAP / 2 : x1 + LOOP_WIDTH;
   const path = `M${x1} ${y1}C${bend} ${y1} ${bend} ${y2} ${x2} ${y2}`;
-  return { relationship, path, labelX: bend, labelY: (y1 + y2) / 2 };
+  // A label sits on a steep curve, and above a flat one, which it would hide.
+  return {
+    relationship,
+    path,
+    labelX: bend,
+    labelY: Math.abs(y1 - y2) > 2 * FIELD_HEIGHT ? (y1 + y2) / 2 : Math.min(y1, y2) - FIELD_HEIGHT + 4,
+  };
 }
 
 export function layOutDiagram(catalog: Catalog): { boxes: Box[]; edges: Edge[]; width: number; height: number } {

@@ -2,7 +2,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Api } from '../api/api.ts';
-import { textOf } from '../api/exact-json.ts';
+import { isRow, textOf } from '../api/exact-json.ts';
 import { Dialog } from './dialog.tsx';
 import { Failure, Spinner } from './notices.tsx';
 
@@ -13,9 +13,15 @@ interface Question {
   readonly statement: (form: FormData) => string;
 }
 
+/** Of validating a migration or a rollback. */
+interface Report {
+  readonly errors?: readonly string[];
+  readonly warnings?: readonly string[];
+}
+
 interface Answer {
   readonly message?: string;
-  readonly report?: unknown;
+  readonly report?: Report;
 }
 
 export interface Action {
@@ -24,6 +30,36 @@ export interface Action {
   readonly ask: (question: Question) => void;
   /** For the view to place. */
   readonly status: VNode;
+}
+
+function Findings({ report }: { report: Report }): VNode {
+  // A migration's findings are in its phases, and a rollback's at the top.
+  const parts: Report[] = [report, ...Object.values(report).filter(isRow)];
+  const errors = parts.flatMap((part) => part.errors ?? []);
+  const warnings = parts.flatMap((part) => part.warnings ?? []);
+  return (
+    <div class="findings">
+      {errors.map((text) => (
+        <p key={text}>
+          <span class="state bad">error</span> {text}
+        </p>
+      ))}
+      {warnings.map((text) => (
+        <p key={text}>
+          <span class="state busy">warning</span> {text}
+        </p>
+      ))}
+      {errors.length + warnings.length === 0 && (
+        <p>
+          <span class="state good">passed</span> No errors or warnings
+        </p>
+      )}
+      <details>
+        <summary>The whole report</summary>
+        <pre>{textOf(report, 2)}</pre>
+      </details>
+    </div>
+  );
 }
 
 export function useAction(api: Api, onDone: () => void): Action {
@@ -47,7 +83,7 @@ export function useAction(api: Api, onDone: () => void): Action {
       {answer && (
         <div class="notice" role="status">
           {answer.message ?? 'Done'}
-          {answer.report !== undefined && <pre>{textOf(answer.report, 2)}</pre>}
+          {answer.report !== undefined && <Findings report={answer.report} />}
         </div>
       )}
       {question && (

@@ -1,6 +1,7 @@
 /** Data that a view reads from the server, and how it looks while it loads or after it fails. */
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import { ApiError } from '../api/api.ts';
 import { Failure, Spinner } from './notices.tsx';
 
 export interface Load<Value> {
@@ -28,7 +29,9 @@ export function useLoad<Value>(
       );
       if (stop.signal.aborted) return;
       setState((last) => ({ ...(last.subject === subject && last), subject, ...outcome }));
-      if (pollMs) timer = setTimeout(poll, pollMs);
+      // Asking again would only fill the audit log.
+      const isDenied = outcome.error instanceof ApiError && outcome.error.code === 'ERR_PERMISSION_DENIED';
+      if (pollMs && !isDenied) timer = setTimeout(poll, pollMs);
     };
     const poll = (): void => {
       if (document.hidden) timer = setTimeout(poll, pollMs);
