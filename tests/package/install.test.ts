@@ -29,7 +29,7 @@ async function serve(folder, command) {
   const child = spawn(join(folder, 'node_modules/.bin/syndrdb'), args, options);
   onTestFinished(async () => void (child.kill() && (await once(child, 'exit'))));
   for await (const line of createInterface(child.stdout))
-    if (line.includes('"msg":"listening')) return `syndrdb://127.0.0.1:${JSON.parse(line).port}`;
+    if (line.includes('"msg":"listening')) return JSON.parse(line);
   throw new Error(`${command} did not start`);
 }
 
@@ -46,7 +46,9 @@ test.each([
   writeFileSync(join(folder, 'package.json'), '{"type": "module"}');
   await execute(folder, 'npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', await locate(folder)]);
 
-  const variables = { SYNDRDB_URL: await serve(folder, hasNats ? command : 'server') };
+  const { port, httpPort } = await serve(folder, hasNats ? command : 'server');
+  expect(await (await fetch(`http://127.0.0.1:${httpPort}/console/main.js`)).text()).toContain('A small bookshop');
+  const variables = { SYNDRDB_URL: `syndrdb://127.0.0.1:${port}` };
   const syndrdb = async (...words) =>
     (await execute(folder, 'npx', ['--no', '--', 'syndrdb', ...words], variables)).stdout;
   expect(await syndrdb('--version')).toBe(`${JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).version}\n`);
