@@ -5,6 +5,7 @@ import { DAY_MS, parseDatetime, parseTime } from './temporal.ts';
 import { type Int, toInt, type Value, type ValueType } from './value.ts';
 
 const INTEGER = /^([+-]?\d{1,30})(?:\.0*)?$/;
+const SAFE_INTEGER = /^-?(?:[1-8]\d{15}|\d{1,15})$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
   ['true', true],
@@ -40,6 +41,7 @@ function parseBase64(text: string): string | undefined {
 function fromText(text: string, to: ValueType): Value | undefined {
   switch (to) {
     case 'int': {
+      if (SAFE_INTEGER.test(text)) return Number(text) + 0;
       const digits = INTEGER.exec(text)?.[1];
       return digits === undefined ? undefined : toInt(BigInt(digits));
     }

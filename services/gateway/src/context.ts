@@ -4,6 +4,7 @@ import type { BufferBudget } from './buffer-budget.ts';
 import type { GatewayCounts } from './metrics.ts';
 import type { Authenticator } from './session/authenticator.ts';
 import type { Session } from './session/session.ts';
+import type { Outbox } from './tcp/output.ts';
 
 /** What every connection of one gateway shares. */
 export interface GatewayContext {
@@ -13,6 +14,7 @@ export interface GatewayContext {
   readonly counts: GatewayCounts;
   readonly authenticator: Authenticator;
   readonly buffers: BufferBudget;
+  readonly outbox: Outbox;
   /** By id. */
   readonly sessions: Map<string, Session>;
 }

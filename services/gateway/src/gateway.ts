@@ -30,7 +30,7 @@ import { namedCounts, registerMetrics } from './metrics.ts';
 import { Authenticator, type AuthenticatorOptions } from './session/authenticator.ts';
 import { RateLimiter } from './session/rate-limiter.ts';
 import { Connection } from './tcp/connection.ts';
-import { Output } from './tcp/output.ts';
+import { Outbox, Output } from './tcp/output.ts';
 import { terminatorFor } from './tcp/reply-writer.ts';
 
 /** Lets the kernel find clients that vanished without a word. */
@@ -66,6 +66,7 @@ export class Gateway implements GatewayControl {
       counts,
       authenticator: new Authenticator({ ...options, counts }),
       buffers: new BufferBudget(options.settings.maxBufferedSizeMB),
+      outbox: new Outbox(options.host.clock),
       sessions: new Map(),
     };
     this.#api = new HttpApi(this.#context, options.tokenSecret);

@@ -8,13 +8,25 @@ export interface PlannerMetrics {
   readonly graphql: GraphqlMetrics;
   readonly statementDuration: Histogram<'kind'>;
   readonly statementErrors: Counter<'kind' | 'code'>;
-  readonly planCacheLookups: Counter<'result'>;
+  /** Plain numbers, copied into the registry when it is scraped. */
+  readonly planCacheLookups: { hit: number; miss: number };
   readonly triggerFailures: Counter;
   readonly sessions: Gauge;
 }
 
 export function plannerMetrics({ metrics }: Host): PlannerMetrics {
   const registers = [metrics];
+  const planCacheLookups = { hit: 0, miss: 0 };
+  new Counter({
+    name: 'syndrdb_plan_cache_lookups_total',
+    help: 'Statements that found their bound form in the cache (hit), or had to be bound (miss).',
+    labelNames: ['result'],
+    registers,
+    collect(): void {
+      this.reset();
+      for (const [result, count] of Object.entries(planCacheLookups)) this.inc({ result }, count);
+    },
+  });
   return {
     graphql: graphqlMetrics(registers),
     statementDuration: new Histogram({
@@ -30,12 +42,7 @@ export function plannerMetrics({ metrics }: Host): PlannerMetrics {
       labelNames: ['kind', 'code'],
       registers,
     }),
-    planCacheLookups: new Counter({
-      name: 'syndrdb_plan_cache_lookups_total',
-      help: 'Statements that found their bound form in the cache (hit), or had to be bound (miss).',
-      labelNames: ['result'],
-      registers,
-    }),
+    planCacheLookups,
     triggerFailures: new Counter({
       name: 'syndrdb_trigger_failures_total',
       help: 'AFTER triggers that failed and were undone.',

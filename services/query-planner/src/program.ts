@@ -142,7 +142,7 @@ export class ProgramCache<Syntax extends object, Statement extends Bound> {
     let variants = this.#variants.get(syntax);
     const known = variants?.get(key);
     const isHit = known?.schema === schema;
-    context.services.metrics.planCacheLookups.inc({ result: isHit ? 'hit' : 'miss' });
+    context.services.metrics.planCacheLookups[isHit ? 'hit' : 'miss']++;
     if (isHit) return known.program;
 
     const unit = new Unit(context.args.map(({ type, form }) => ({ type, form, value: null })));

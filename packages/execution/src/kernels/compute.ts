@@ -1,7 +1,6 @@
 /** An expression over a whole batch. What has no kernel, or has vectors that do not suit it, is evaluated row by row. */
 import {
   type Batch,
-  DAY_MS,
   DictionaryVector,
   type Expression,
   type ExpressionOf,
@@ -19,6 +18,7 @@ import { overloadOf } from '../functions/table.ts';
 import { KERNEL_ROWS_MIN } from '../limits.ts';
 import { memoize } from '../memoize.ts';
 import { arithmeticFor } from './arithmetic.ts';
+import { mapByDay } from './by-day.ts';
 import { rowsExcept } from './row-lists.ts';
 import { selectRows } from './select.ts';
 import { gather, gatherColumns, repeatedVector, vectorOf } from './vectors.ts';
@@ -27,9 +27,6 @@ import { gather, gatherColumns, repeatedVector, vectorOf } from './vectors.ts';
 type Kernel = (batch: Batch, parameters: readonly Value[]) => Vector | undefined;
 
 const HELD_AS_NUMBERS: ReadonlySet<ValueType> = new Set(['int', 'float', 'datetime', 'date', 'time']);
-
-const DAY_TABLE = [new Int32Array(2048), new Float64Array(2048)] as const;
-const NO_DAY = 2 ** 30;
 
 const kernelOf = memoize(compileKernel);
 
@@ -149,8 +146,8 @@ function mappingKernel({ name, args, type }: ExpressionOf<'call'>): Kernel | und
       fixed === undefined
         ? apply
         : (input: number): Value => (isOtherFirst ? apply(fixed, input) : apply(input, fixed));
+    if (typeof fixed === 'string' && ignoresTime?.(fixed)) return mapByDay(inputs, batch.rows.length, map);
     const results = new Float64Array(batch.rows.length);
-    if (typeof fixed === 'string' && ignoresTime?.(fixed)) return mapByDay(inputs, map, results);
     for (let index = 0; index < results.length; index++) {
       const input = inputs[index];
       const result = Number.isNaN(input) ? input : map(input);
@@ -159,23 +156,6 @@ function mappingKernel({ name, args, type }: ExpressionOf<'call'>): Kernel | und
     }
     return new NumberVector(results);
   };
-}
-
-/** Computes once for each day, as far as the days of one batch find a place each in a small table. */
-function mapByDay(datetimes: Float64Array, map: (datetime: number) => Value, results: Float64Array): Vector {
-  const [days, values] = DAY_TABLE;
-  days.fill(NO_DAY);
-  for (let index = 0; index < results.length; index++) {
-    const datetime = datetimes[index];
-    const day = Math.floor(datetime / DAY_MS) | 0;
-    const place = day & (days.length - 1);
-    if (days[place] !== day && !Number.isNaN(datetime)) {
-      values[place] = map(datetime) as number;
-      days[place] = day;
-    }
-    results[index] = Number.isNaN(datetime) ? datetime : values[place];
-  }
-  return new NumberVector(results);
 }
 
 /** Each result is computed for just the rows that reach it. */

@@ -68,19 +68,29 @@ export function rowsByCode(
   test: (row: number) => boolean,
 ): Int32Array {
   const verdicts = new Uint8Array(entryCount);
-  let count = 0;
-  for (let index = 0; index < rows.length; index++) {
-    // A loop without calls is several times faster, so it is left for each new code.
-    for (; index < rows.length; index++) {
-      const row = rows[index];
-      const verdict = verdicts[codes[row]];
-      if (verdict === UNTESTED) break;
-      kept[count] = row;
-      count += verdict & 1;
-    }
-    if (index < rows.length) verdicts[codes[rows[index]]] = test(rows[index--]) ? ACCEPTED : REJECTED;
+  const at = { index: 0, count: 0 };
+  for (keepAccepted(rows, codes, verdicts, at); at.index < rows.length; keepAccepted(rows, codes, verdicts, at))
+    verdicts[codes[rows[at.index]]] = test(rows[at.index]) ? ACCEPTED : REJECTED;
+  return finish(rows, at.count);
+}
+
+/** Goes on from `at` up to a code that is untested. A loop without calls is several times faster. */
+function keepAccepted(
+  rows: Int32Array,
+  codes: Uint16Array,
+  verdicts: Uint8Array,
+  at: { index: number; count: number },
+): void {
+  let { index, count } = at;
+  for (; index < rows.length; index++) {
+    const row = rows[index];
+    const verdict = verdicts[codes[row]];
+    if (verdict === UNTESTED) break;
+    kept[count] = row;
+    count += verdict & 1;
   }
-  return finish(rows, count);
+  at.index = index;
+  at.count = count;
 }
 
 function rowsBetween(rows: Int32Array, numbers: Float64Array, low: number, high: number): Int32Array {

@@ -131,9 +131,12 @@ function comparison(operator: ComparisonOperator, left: Expression, right: Expre
       const bound = evaluate(right, parameters);
       const extremes = left.type === 'json' || operator === '=' || operator === '<>' ? undefined : vector.extremes;
       if (extremes && !passes(extremes[0], bound) && !passes(extremes[1], bound)) return NO_ROWS;
-      return vector instanceof NumberVector && typeof bound === 'number'
-        ? rowsComparing(rows, vector.numbers, operator, bound)
-        : rowsWhere(rows, (row) => passes(vector.get(row), bound));
+      if (vector instanceof NumberVector && typeof bound === 'number')
+        return rowsComparing(rows, vector.numbers, operator, bound);
+      const test = (row: number): boolean => passes(vector.get(row), bound);
+      return vector instanceof DictionaryVector
+        ? rowsByCode(rows, vector.codes, vector.entries.length, test)
+        : rowsWhere(rows, test);
     });
   }
   return (batch, parameters) => {

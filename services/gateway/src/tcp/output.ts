@@ -8,15 +8,33 @@ const GATHERED_CHARACTERS_MAX = 64 * 1024;
 /** How long a client has to close its side after ours. Closing with its input unread would discard our last reply. */
 const LINGER_MS = 500;
 
+/** Waking a client costs more than a point read, so a turn's replies leave together, and mostly find it awake. */
+export class Outbox {
+  readonly #clock: Clock;
+  readonly #outputs: Output[] = [];
+
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
+  add(output: Output): void {
+    if (this.#outputs.at(-1) === output || this.#outputs.push(output) > 1) return;
+    void this.#clock.nextTurn().then(() => {
+      for (const waiting of this.#outputs.splice(0)) waiting.flush();
+    });
+  }
+}
+
 export class Output {
   readonly #socket: Socket;
   readonly #clock: Clock;
   /** A statement is over by then, and its snapshot must not be held for a client that never reads. */
   readonly #patienceMs: number;
   #gathered = '';
-  #isFlushScheduled = false;
+  readonly #outbox: Outbox;
 
-  constructor(socket: Socket, { host, settings }: GatewayContext) {
+  constructor(socket: Socket, { host, settings, outbox }: GatewayContext) {
+    this.#outbox = outbox;
     this.#socket = socket;
     this.#clock = host.clock;
     this.#patienceMs = settings.queryTimeoutSeconds * 1000;
@@ -45,14 +63,9 @@ export class Output {
     this.#gathered = '';
   }
 
-  /** Flushes as soon as the work that is producing replies has to wait for something. */
-  flushWhenIdle(): void {
-    if (this.#isFlushScheduled) return;
-    this.#isFlushScheduled = true;
-    process.nextTick(() => {
-      this.#isFlushScheduled = false;
-      this.flush();
-    });
+  /** Flushes once this turn's commands have all run. */
+  flushSoon(): void {
+    this.#outbox.add(this);
   }
 
   /** Also resolves when the socket closes. */

@@ -54,10 +54,7 @@ export async function showServerStats({ services, transaction }: StatementContex
 
 export async function showCacheStats({ session: { services } }: StatementRun): Promise<Result> {
   const pages = await services.router.onEveryNode((node) => node.pageCacheStats());
-  const { values } = await services.metrics.planCacheLookups.get();
-  const [planHits, planMisses] = ['hit', 'miss'].map(
-    (result) => values.find(({ labels }) => labels.result === result)?.value ?? 0,
-  );
+  const { hit: planHits, miss: planMisses } = services.metrics.planCacheLookups;
   const [pageHits, pageMisses] = [sum(pages, ({ hits }) => hits), sum(pages, ({ misses }) => misses)];
   return namedValues({
     plan_cache_entries: services.commands.size,

@@ -23,7 +23,7 @@ function lastPart(outcome: Outcome | undefined, session: Session, startMs: numbe
   const { result } = outcome;
   return result.kind === 'rows'
     ? { kind: 'lastRows', rows: result.first, elapsedMs, changes }
-    : { ...result, elapsedMs, changes };
+    : { kind: 'value', count: result.count, json: result.json, extraKeys: result.extraKeys, elapsedMs, changes };
 }
 
 async function* leadingParts(

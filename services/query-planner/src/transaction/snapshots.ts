@@ -24,6 +24,8 @@ export class Snapshots {
     this.#committer = committer;
     this.#router = router;
     this.stop = every(clock, HEARTBEAT_PERIOD_MS, () => {
+      // Forgotten here, since a map that is emptied and filled with each statement is rebuilt each time.
+      for (const [version, count] of this.#holdCounts) if (count <= 0) this.#holdCounts.delete(version);
       if (this.#holdCounts.size > 0) router.retainSnapshots([...this.#holdCounts.keys()]);
     });
   }
@@ -50,8 +52,7 @@ export class Snapshots {
 
   release({ version }: Snapshot): void {
     const count = this.#holdCounts.get(version) ?? 0;
-    if (count > 1) this.#holdCounts.set(version, count - 1);
-    else this.#holdCounts.delete(version);
+    this.#holdCounts.set(version, Math.max(count - 1, 0));
   }
 
   #load({ version, catalogVersion }: ReadPoint): Promise<Catalog> {

@@ -12,7 +12,7 @@ import type { Delete, Insert, Update } from '@syndrdb/syndrql';
 import type { Assigned, BoundChange, BoundInsert } from '../binder/write.ts';
 import type { Run } from '../program.ts';
 import type { Reader } from '../reading/reader.ts';
-import { messageResult, type Result, valueResult } from '../results/result.ts';
+import { type Result, valueResult } from '../results/result.ts';
 import { writeRows } from '../results/row-writer.ts';
 import type { StatementContext } from '../statement-context.ts';
 import { BundleWriter, type Change, storable } from './bundle-writer.ts';
@@ -73,29 +73,38 @@ async function* changesOf(
   }
 }
 
+/** A summary holds no bigint, and so can take the native serialiser. */
+function plainResult(value: object): Result {
+  return { kind: 'value', count: 1, json: JSON.stringify(value) };
+}
+
 function summary(statement: Insert | Update | Delete, bundle: string, count: number, ids: readonly Value[]): Result {
   const documents = `${count} documents`;
   if (statement.kind === 'update') {
-    return messageResult(`Successfully updated ${documents} in bundle '${bundle}'`, {
+    return plainResult({
+      message: `Successfully updated ${documents} in bundle '${bundle}'`,
       updated_count: count,
       bundle_name: bundle,
     });
   }
   if (statement.kind === 'delete') {
     if (count === 0) return valueResult({ message: `No documents matched the WHERE clause in bundle '${bundle}'` }, 0);
-    return messageResult(`Successfully deleted ${documents} from bundle '${bundle}'`, {
+    return plainResult({
+      message: `Successfully deleted ${documents} from bundle '${bundle}'`,
       deleted_count: count,
       deleted_ids: ids,
     });
   }
   if (statement.form === 'add' && count === 1) {
-    return messageResult(`Document added successfully to bundle '${bundle}'`, {
+    return plainResult({
+      message: `Document added successfully to bundle '${bundle}'`,
       document_id: ids[0],
       DocumentID: ids[0],
       bundle_name: bundle,
     });
   }
-  return messageResult(`Successfully added ${documents} to bundle '${bundle}'`, {
+  return plainResult({
+    message: `Successfully added ${documents} to bundle '${bundle}'`,
     inserted_count: count,
     bundle_name: bundle,
   });

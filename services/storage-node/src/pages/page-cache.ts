@@ -2,7 +2,7 @@
  * The pages that scans have built, least recently used first out. A write only queues its change on the page that it
  * falls in; the next scan of that page folds the queue in. Pages are never the truth, so any may be dropped at any time.
  */
-import { type Key, type KeyRange, keySpaceOf, type StoredField } from '@syndrdb/model';
+import { type Key, type KeyRange, keyAfterPrefix, keySpaceOf, type StoredField } from '@syndrdb/model';
 import type { Version } from '@syndrdb/protocol';
 import type { History } from '../store/history.ts';
 import type { Revision } from '../store/memtable.ts';
@@ -66,8 +66,10 @@ export class PageCache {
     cached.queue.push(revision);
     cached.queueBytes += queuedBytes(revision);
     this.#sizeBytes += queuedBytes(revision);
-    // One commit that overflows the queue by itself is a bulk load, which is quicker to read back than to fold.
-    if (cached.queueBytes > QUEUE_BYTES_MAX && !this.#fold(cached, this.#history.version)) this.#replace(cached, []);
+    // A bundle's last page fills by appending, as does one in a bulk load, and those are quicker to read back than to fold.
+    const isOverfull = cached.queueBytes > QUEUE_BYTES_MAX;
+    if (isOverfull && (cached.page.range.end === keyAfterPrefix(space) || !this.#fold(cached, this.#history.version)))
+      this.#replace(cached, []);
     this.#evict();
   }
 
