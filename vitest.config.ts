@@ -8,6 +8,8 @@ export default defineConfig({
     exclude: [...configDefaults.exclude, 'tests/{compose,console,endurance,faults,package}/**'],
     // The cluster tests mostly wait, so even two cores have room for a second file.
     maxWorkers: Math.max(2, availableParallelism() >> 1),
+    // Loading the services takes longer than most files' tests, so a worker does it once.
+    isolate: false,
     // Generous, because these only end a test that hangs; no test measures speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -2,11 +2,14 @@
 import { cpus } from 'node:os';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { ORDERS } from './data-set.ts';
-import { Bench } from './measure.ts';
+import { Bench, type Figure } from './measure.ts';
 import { Postgres } from './postgres.ts';
+import { publish } from './publish.ts';
 import { HEADER, rowOf } from './report.ts';
 import { SyndrDB } from './syndrdb.ts';
 import { WORKLOADS } from './workloads.ts';
+
+const USUAL_DOCUMENTS = 1_000_000;
 
 function count(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number above 0.');
@@ -17,11 +20,20 @@ const options = new Command('npm run bench --')
   .addOption(new Option('--mode <mode>', 'what to run').choices(['standalone', 'cluster']).default('standalone'))
   .addOption(new Option('--only <workloads...>', 'run only these').choices(Object.keys(WORKLOADS)))
   .option('--storage-nodes <count>', 'in a cluster', count, 3)
-  .option('--documents <count>', 'orders to load', count, 1_000_000)
+  .option('--documents <count>', 'orders to load', count, USUAL_DOCUMENTS)
   .option('--runs <count>', 'runs of each load; a query runs twice as often, and once more', count, 3)
   .option('--seconds <count>', 'length of each run of a load', count, 3)
+  .option('--publish <section>', 'rewrite this section of docs/performance.md')
   .parse()
-  .opts<{ mode: string; only?: string[]; storageNodes: number; documents: number; runs: number; seconds: number }>();
+  .opts<{
+    publish?: string;
+    mode: string;
+    only?: string[];
+    storageNodes: number;
+    documents: number;
+    runs: number;
+    seconds: number;
+  }>();
 
 async function measure(ours: SyndrDB, theirs: Postgres): Promise<void> {
   const isStandalone = options.mode === 'standalone';
@@ -32,17 +44,20 @@ async function measure(ours: SyndrDB, theirs: Postgres): Promise<void> {
   });
   const deployment = isStandalone ? 'Standalone' : `Cluster of ${options.storageNodes} storage nodes`;
   const machine = `${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}, PostgreSQL ${theirs.version}`;
-  console.log(`${deployment}, ${options.documents.toLocaleString('en-US')} documents; ${machine}\n\n${HEADER}`);
-  console.log(
-    rowOf(
-      { name: 'Bulk load, 1,000 rows to an INSERT', unit: 's', target: 1, ...(await bench.load(ORDERS)) },
-      isStandalone,
-    ),
-  );
+  const lines = [`${deployment}, ${options.documents.toLocaleString('en-US')} documents; ${machine}\n\n${HEADER}`];
+  const figures: Figure[] = [];
+  const add = (figure: Figure): void => {
+    figures.push(figure);
+    lines.push(rowOf(figure, isStandalone && options.documents === USUAL_DOCUMENTS));
+    console.log(lines.at(-1));
+  };
+  console.log(lines[0]);
+  add({ name: 'Bulk load, 1,000 rows to an INSERT', unit: 's', target: 1, ...(await bench.load(ORDERS)) });
   for (const [name, workload] of Object.entries(WORKLOADS)) {
     if (options.only?.includes(name) === false) continue;
-    for await (const figure of workload(bench)) console.log(rowOf(figure, isStandalone));
+    for await (const figure of workload(bench)) add(figure);
   }
+  if (options.publish) publish(options.publish, lines.join('\n'), figures);
 }
 
 const theirs = await Postgres.start();

@@ -3,7 +3,7 @@ import { type Figure, median } from './measure.ts';
 
 export const HEADER = '| Workload | SyndrDB | PostgreSQL | Ratio | Target | Notes |\n|---|---|---|---|---|---|';
 
-function rounded(value: number): string {
+export function rounded(value: number): string {
   return value.toLocaleString(
     'en-US',
     value >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 2 + Number(value >= 10) },
@@ -17,9 +17,15 @@ function summary(values: readonly number[] | undefined, unit: string): string {
   return `${rounded(median(values))} ${unit}${spread}`;
 }
 
-/** Targets are for a standalone server, and so are left out for a cluster. */
-export function rowOf({ name, unit, ours, theirs, target, detail = '' }: Figure, showsTarget: boolean): string {
-  const ratio = theirs && (median(ours) / median(theirs)) ** (unit === 'per s' ? 1 : -1);
+/** Our speed divided by theirs. */
+export function ratioOf({ ours, theirs, unit }: Figure): number | undefined {
+  return theirs && (median(ours) / median(theirs)) ** (unit === 'per s' ? 1 : -1);
+}
+
+/** Targets are for a standalone server with a million documents, and so are left out of other runs. */
+export function rowOf(figure: Figure, showsTarget: boolean): string {
+  const { name, unit, ours, theirs, target, detail = '' } = figure;
+  const ratio = ratioOf(figure);
   const isMet = target !== undefined && (ratio === undefined ? median(ours) < target : ratio >= target);
   const goal =
     target === undefined || !showsTarget

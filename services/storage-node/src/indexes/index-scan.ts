@@ -13,6 +13,7 @@ import { rangeBeyond, type Snapshot } from '../store/snapshot.ts';
 import { ENTRY_PREFIX_BYTES, type EntryMaker, isCut } from './index-entries.ts';
 
 const STEP_KEYS = 256;
+const MANY_RANGES = 8;
 
 interface Found {
   readonly fullKey: Key;
@@ -55,6 +56,7 @@ export class IndexScan {
   }
 
   *through(ranges: readonly KeyRange[], stepKeys = STEP_KEYS): Iterable<readonly Key[]> {
+    if (ranges.length >= MANY_RANGES && this.#isVacant(ranges[0].start, ranges[ranges.length - 1].end)) return;
     for (const range of this.#reverse ? ranges.toReversed() : ranges) {
       const isLong = range.end.length > ENTRY_PREFIX_BYTES;
       let start = range.start.slice(0, ENTRY_PREFIX_BYTES);
@@ -83,6 +85,12 @@ export class IndexScan {
   /** The same answer from the documents alone, for a snapshot older than the end of the index's build. */
   withoutEntries(ranges: readonly KeyRange[]): Iterable<readonly Key[]> {
     return this.#sorted(this.#steps(prefixRange(this.#bundleSpace)), ranges);
+  }
+
+  /** The new keys of a bulk load mostly lie where the index has none, which one look then shows. */
+  #isVacant(start: Key, end: Key): boolean {
+    const span = { start: start.slice(0, ENTRY_PREFIX_BYTES), end: keyAfterPrefix(end.slice(0, ENTRY_PREFIX_BYTES)) };
+    return this.#keysIn(span, false, 1).keys.length === 0;
   }
 
   #keysIn(range: KeyRange, reverse: boolean, count: number): { keys: Key[]; isLast: boolean } {

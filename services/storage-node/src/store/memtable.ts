@@ -32,7 +32,9 @@ export class Memtable {
   }
 
   put(key: Key, value: Buffer | null, version: Version): void {
-    this.#tree.set(key, { key, value, version, older: this.#tree.get(key) });
+    // Most keys are new, and then the tree is descended once.
+    const isNew = this.#tree.set(key, { key, value, version, older: undefined }, false);
+    if (!isNew) this.#tree.set(key, { key, value, version, older: this.#tree.get(key) });
     this.#sizeBytes += REVISION_OVERHEAD_BYTES + key.length + (value?.length ?? 0);
   }
 
