@@ -94,6 +94,7 @@ describe.runIf(hasNats)('a cluster', () => {
   test('makes statements wait while the committer fails over', async () => {
     const active = await cluster.activeCommitter();
     await unnoticed(() => active.child.stop('SIGKILL'));
+    expect((await cluster.show('wal-replication')).filter(({ state }) => state === 'active')).toHaveLength(1);
     await cluster.revive(active);
   });
 

@@ -105,10 +105,10 @@ export class SimulatedCluster {
       clock: host.clock,
       dial: this.network.dialFrom(life),
     };
-    const { instance, routes, describe } = await SERVICES[service](joined, member);
-    member.instance = instance;
     // Only a storage node keeps its name.
     const id = service === 'storage-node' ? member.id : address;
+    const { instance, routes, describe } = await SERVICES[service]({ ...joined, id }, member);
+    member.instance = instance;
     this.network.listen(address, life, routes);
     membership.announce(() => ({ service, id, address, state: 'up', ...describe?.() }));
   }

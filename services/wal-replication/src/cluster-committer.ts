@@ -39,6 +39,7 @@ const POLL_PERIOD_MS = 100;
 const UPKEEP_PERIOD_MS = 1000;
 
 export interface ClusterCommitterOptions {
+  readonly id: string;
   readonly nats: Nats;
   readonly membership: Membership;
   /** Shared by all instances, so that the archive is whole whichever was active. */
@@ -123,9 +124,11 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
   }
 
   async members(): Promise<readonly MemberStatus[]> {
-    const { nats } = this.#options;
+    const { nats, id } = this.#options;
     // Even without a lease, since that is when an operator needs it most.
-    const services = (this.#term ?? this.#leased()).placement.members();
+    const heard = (this.#term ?? this.#leased()).placement.members();
+    // The last heartbeat of the instance that this one replaced still says that it is active.
+    const services = heard.map((one) => (one.state === 'active' && one.node !== id ? { ...one, state: 'down' } : one));
     const missing = await nats.unreachableServers();
     const stateOf = (node: string): MemberStatus => ({
       service: 'nats',
