@@ -1,12 +1,13 @@
 /** Everything that a statement runs with, once it has a transaction. */
 import type { BundleRecord, Field, Schema, Trigger } from '@syndrdb/model';
 import { type Cancellation, DatabaseError, type NodeProfile, type Plan } from '@syndrdb/protocol';
+import type { Name } from '@syndrdb/syndrql';
 import type { Rights } from './access/rights.ts';
 import type { Argument } from './binder/arguments.ts';
 import type { Surroundings } from './binder/context.ts';
 import { Names } from './binder/names.ts';
 import type { Inputs, Unit } from './binder/unit.ts';
-import { notFound } from './located-error.ts';
+import { notFound, withoutPlace } from './located-error.ts';
 import type { PlannerServices } from './planner-services.ts';
 import type { Supplied } from './reading/reader.ts';
 import type { Transaction } from './transaction/transaction.ts';
@@ -52,12 +53,13 @@ export function visibleDatabases({ transaction, rights }: Pick<StatementContext,
   return schemas.sort((left, right) => left.database.id - right.database.id);
 }
 
-export function schemaNamed(context: Pick<StatementContext, 'transaction' | 'rights'>, name: string): Schema {
-  const schema = context.transaction.catalog.schemaNamed(name);
+/** A plain string is a name from outside the command, such as the session's database, so its error has no place. */
+export function schemaNamed(context: Pick<StatementContext, 'transaction' | 'rights'>, name: Name | string): Schema {
+  const schema = context.transaction.catalog.schemaNamed(typeof name === 'string' ? name : name.text);
   if (schema) return schema;
   const names = visibleDatabases(context).map(({ database }) => database.name);
-  const { code, message, hint } = notFound('database', { text: name, offset: 0 }, names);
-  throw new DatabaseError(code, message, { hint });
+  if (typeof name !== 'string') throw notFound('database', name, names);
+  throw withoutPlace(notFound('database', { text: name, offset: 0 }, names));
 }
 
 /** The session's database, as the transaction now sees it. */

@@ -21,7 +21,7 @@ export function namesOfScope(
 
 function scopeNamed(on: ChangePermission['on'], context: StatementContext): GrantScope {
   if (!on) return SERVER;
-  if (on.level === 'database') return { databaseId: schemaNamed(context, on.name.text).database.id };
+  if (on.level === 'database') return { databaseId: schemaNamed(context, on.name).database.id };
   const { bundlesByName, viewsByName } = schemaOf(context);
   const object = bundlesByName.get(on.name.text) ?? viewsByName.get(on.name.text);
   if (!object) throw notFound('bundle', on.name, [...bundlesByName.keys(), ...viewsByName.keys()]);

@@ -36,7 +36,7 @@ export async function renameDatabase(
   const usesIt = ({ database }: SessionReport): boolean => database === name.text;
   await run.alone(async (context) => {
     const { transaction } = context;
-    const { database } = schemaNamed(context, name.text);
+    const { database } = schemaNamed(context, name);
     if (name.text === PRIMARY_DATABASE) throw invalidAt(name, `database '${PRIMARY_DATABASE}' cannot be renamed`);
     if (newName.text === name.text)
       throw invalidAt(newName, 'same database name: the new name must differ from the old');

@@ -32,7 +32,7 @@ export async function migrate(statement: MigrationStatement, run: StatementRun):
 
 export async function backUp({ name, path, compression, includeIndexes }: Backup, run: StatementRun): Promise<Result> {
   const prepare = (context: StatementContext): Order => {
-    const database = schemaNamed(context, name.text).database.name;
+    const database = schemaNamed(context, name).database.name;
     return { kind: 'backup', database, path: path.text, compression, includeIndexes };
   };
   return valueResult(await perform(run, prepare));
@@ -51,7 +51,7 @@ export async function restore({ name, path, force, target }: Restore, run: State
     checkDatabaseName(name);
     if (!force && context.transaction.catalog.schemaNamed(name.text)) {
       const { code, message } = alreadyExists('database', name);
-      throw new LocatedError(name, code, message, 'Choose another name, or replace it with WITH FORCE = true.');
+      throw new LocatedError(name, code, message, 'Choose another name, or add WITH FORCE = true to replace it.');
     }
     return {
       kind: 'restore',

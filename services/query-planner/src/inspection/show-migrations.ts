@@ -85,7 +85,7 @@ export function showMigrations(
   { database, where }: Show & { subject: 'migrations' },
   context: StatementContext,
 ): Result {
-  const schema = schemaNamed(context, database?.text ?? context.database);
+  const schema = schemaNamed(context, database ?? context.database);
   const rows = schema.migrations.map(describeMigration);
   return migrationResult({
     database: schema.database.name,

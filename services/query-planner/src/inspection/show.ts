@@ -33,7 +33,7 @@ export function showDatabases(context: StatementContext): Result {
 }
 
 export async function showBundles(context: StatementContext, database?: Name): Promise<Result> {
-  const schema = context.rights.visiblePart(schemaNamed(context, database?.text ?? context.database));
+  const schema = context.rights.visiblePart(schemaNamed(context, database ?? context.database));
   const rows: object[] = [];
   for (const bundle of schema.bundlesByName.values()) {
     const description = describeBundle(schema, bundle, await visibleCount(context, bundle));

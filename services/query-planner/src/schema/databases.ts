@@ -43,7 +43,7 @@ export async function dropDatabase(
   if (name.text === PRIMARY_DATABASE) throw invalidAt(name, `database '${PRIMARY_DATABASE}' cannot be dropped`);
   if (ifExists && !transaction.catalog.schemaNamed(name.text))
     return messageResult(`Database '${name.text}' does not exist`);
-  const schema = schemaNamed(context, name.text);
+  const schema = schemaNamed(context, name);
   const { database, bundlesByName } = schema;
   refuseIfLocked(schema);
   for (const bundle of force ? [] : bundlesByName.values()) {
@@ -65,14 +65,14 @@ export function lockDatabase(
 ): Result {
   if ([reason, comment].some((text = '') => text.length > LOCK_TEXT_LENGTH_MAX))
     throw invalidAt(name, `a lock's reason and comment can each be at most ${LOCK_TEXT_LENGTH_MAX} characters long`);
-  const { database, bundlesById } = schemaNamed(context, name.text);
+  const { database, bundlesById } = schemaNamed(context, name);
   // Every writer depends on its bundle's record, so writing them all makes those that are under way conflict.
   context.transaction.changeCatalog([{ ...database, lock: { reason, comment } }, ...bundlesById.values()]);
   return messageResult(`Database '${name.text}' locked successfully`, { database_name: name.text });
 }
 
 export function unlockDatabase({ name }: StatementOf<'unlockDatabase'>, context: StatementContext): Result {
-  const { database } = schemaNamed(context, name.text);
+  const { database } = schemaNamed(context, name);
   const details = { database_name: name.text };
   if (!database.lock) return messageResult(`Database '${name.text}' is not locked`, details);
   context.transaction.changeCatalog([{ ...database, lock: undefined }]);

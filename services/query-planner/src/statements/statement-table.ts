@@ -191,7 +191,7 @@ const STEPS: { readonly [Kind in Statement['kind']]: StepMaker<Kind> } = {
 
   use: ({ name }, { session }) =>
     reading((context) => {
-      session.use(schemaNamed(context, name.text).database.name);
+      session.use(schemaNamed(context, name).database.name);
       return messageResult(`Switched to database '${name.text}'`, { database_name: name.text });
     }),
   analyze: ({ bundle }) => reading((context) => analyze(context, bundle)),
