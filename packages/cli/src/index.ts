@@ -1,3 +1,3 @@
-export { LocalCluster, type LocalMember } from './cluster/local-cluster.ts';
+export { LocalCluster } from './cluster/local-cluster.ts';
 export { freePorts } from './cluster/nats-servers.ts';
 export { startStandalone } from './server/standalone.ts';

@@ -1,12 +1,12 @@
-export { type SplitAggregate, splitAggregate } from './aggregates/split.ts';
-export { AGGREGATE_NAMES, aggregateSignaturesOf } from './aggregates/table.ts';
+export { splitAggregate } from './aggregates/split.ts';
+export { aggregateSignaturesOf } from './aggregates/table.ts';
 export type { ExecutionContext, Pace } from './context.ts';
 export { canCast } from './expressions/cast.ts';
 export { compile, evaluate } from './expressions/compile.ts';
 export { indexKeyOf } from './expressions/index-key.ts';
-export { type Evaluator, type Row, rowOfValues } from './expressions/row.ts';
+export { rowOfValues } from './expressions/row.ts';
 export { likePrefix } from './functions/like.ts';
-export type { ParameterType, Signature } from './functions/signature.ts';
+export type { Signature } from './functions/signature.ts';
 export { FUNCTION_NAMES, isVolatile, signaturesOf } from './functions/table.ts';
 export { decodeBatch, encodeBatch } from './memory/batch-codec.ts';
 export { MemoryBudget } from './memory/budget.ts';

@@ -24,7 +24,7 @@ export function compareStrings(left: string, right: string): number {
 }
 
 /** Whether JavaScript's own `<` between this string and any other agrees with `compareStrings`. */
-export function ordersNatively(text: string): boolean {
+function ordersNatively(text: string): boolean {
   return !AT_OR_ABOVE_SURROGATES.test(text);
 }
 

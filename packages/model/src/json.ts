@@ -95,7 +95,7 @@ class JsonReader {
   }
 }
 
-export function isWellFormed(text: string): boolean {
+function isWellFormed(text: string): boolean {
   return !/\p{Surrogate}/u.test(text);
 }
 

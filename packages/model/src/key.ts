@@ -22,7 +22,7 @@ export interface KeyRange {
   readonly isPoint?: boolean;
 }
 
-export const KEY_SPACE_BYTES = 8;
+const KEY_SPACE_BYTES = 8;
 export const CATALOG_OBJECT_ID = 0;
 export const SERVER_DATABASE_ID = 0;
 

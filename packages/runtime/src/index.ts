@@ -8,7 +8,6 @@ export * from './listen.ts';
 export * from './logger.ts';
 export * from './passwords.ts';
 export * from './process-metrics.ts';
-export type { Setting } from './settings/setting.ts';
 export { MEBIBYTE } from './settings/setting.ts';
 export * from './settings/settings.ts';
 export { durabilityOf } from './settings/wal-replication.ts';

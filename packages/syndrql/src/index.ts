@@ -1,9 +1,8 @@
 export { oneLine } from './lexer/one-line.ts';
 export { quoted } from './lexer/quoting.ts';
 export { passwordStart, redact } from './lexer/redact.ts';
-export { type Script, type ScriptStatement, splitScript } from './lexer/split-script.ts';
+export { type ScriptStatement, splitScript } from './lexer/split-script.ts';
 export { nearestName } from './nearest-name.ts';
-export { type ParseOptions, TREE_DEPTH_MAX } from './parser/cursor.ts';
 export { parseCommand, parseExpression, parseQuery } from './parser/parse.ts';
 export { positionAt } from './position.ts';
 export { printExpression } from './printer/expression.ts';
@@ -15,6 +14,6 @@ export type * from './syntax/lifecycle.ts';
 export type * from './syntax/query.ts';
 export * from './syntax/schema.ts';
 export type * from './syntax/statement.ts';
-export { childExpressions, mapChildren, mapExpression, placeholderCount } from './syntax/traversal.ts';
+export { childExpressions, mapExpression, placeholderCount } from './syntax/traversal.ts';
 export { KEYWORDS } from './syntax/vocabulary.ts';
 export type * from './syntax/write.ts';

@@ -82,9 +82,6 @@ const PARTS: AggregateTable = {
 
 const OVERLOADS: ReadonlyMap<string, readonly AggregateOverload[]> = new Map(Object.entries({ ...NAMED, ...PARTS }));
 
-/** Those that a user can call by name. */
-export const AGGREGATE_NAMES: readonly string[] = Object.keys(NAMED).sort();
-
 export function aggregateSignaturesOf(name: string): readonly Signature[] | undefined {
   return OVERLOADS.get(name);
 }

@@ -12,7 +12,7 @@ import { FORMAT_VERSION, type Mutation } from '@syndrdb/model';
 import type { CommitGroup, LoggedCommit, LogPosition, Version } from '../services/wal-replication.ts';
 
 export const RECORD_MAGIC = Buffer.from('SYLG');
-export const RECORD_HEADER_BYTES = 56;
+const RECORD_HEADER_BYTES = 56;
 export const CLUSTER_ID_BYTES = 16;
 
 /** Only a cluster has the last three: a new committer's first record, an idle one's sign of life, and the whole catalog. */

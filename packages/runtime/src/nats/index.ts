@@ -1,3 +1,3 @@
 export { Nats } from './connection.ts';
 
-export type { Stream, StreamMessage, StreamState } from './stream.ts';
+export type { Stream, StreamMessage } from './stream.ts';

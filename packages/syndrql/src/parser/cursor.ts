@@ -10,7 +10,7 @@ import type { Name } from '../syntax/expression.ts';
 import { CLAUSE_WORDS, type Zone } from '../syntax/vocabulary.ts';
 
 /** No tree is deeper than this, whatever the settings, so that code that recurses over one has stack to spare. */
-export const TREE_DEPTH_MAX = 1000;
+const TREE_DEPTH_MAX = 1000;
 
 /** A level of nesting takes the parser more stack than an operator does. */
 const DEPTH_PER_NESTING = 2;

@@ -6,7 +6,7 @@ import type { Query } from './query.ts';
 type Rewrite<Node> = (node: Node) => Node;
 
 /** A copy of the node with each direct child replaced, in the order of the text. A leaf is returned as it is. */
-export function mapChildren(
+function mapChildren(
   node: Expression,
   map: Rewrite<Expression>,
   mapQuery: Rewrite<Query> = (query) => query,

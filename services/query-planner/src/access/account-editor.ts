@@ -15,7 +15,7 @@ import type { StatementContext } from '../statement-context.ts';
 export type Account = UserRecord | RoleRecord;
 
 /** Its id is fixed, since it exists before it is stored. */
-export const ANONYMOUS: UserRecord = { kind: 'user', id: ANONYMOUS_USER, name: ANONYMOUS_USER, roles: [], grants: [] };
+const ANONYMOUS: UserRecord = { kind: 'user', id: ANONYMOUS_USER, name: ANONYMOUS_USER, roles: [], grants: [] };
 
 export function newUser(id: string, name: string, passwordHash: string): UserRecord {
   return { kind: 'user', id, name, passwordHash, roles: name === ROOT_USER ? [ADMIN_ROLE] : [], grants: [] };

@@ -82,7 +82,7 @@ function joinUsing(left: From, right: From, step: JoinSyntax, names: readonly Na
   return { input: joined(step.type, left.input, right.input, condition), scope, condition };
 }
 
-export function bindJoin(left: From, right: From, step: JoinSyntax, around: Surroundings): From {
+function bindJoin(left: From, right: From, step: JoinSyntax, around: Surroundings): From {
   if (step.condition && step.condition.kind !== 'on') {
     const names = step.condition.kind === 'using' ? step.condition.fields : sharedNames(left.scope, right.scope, step);
     return joinUsing(left, right, step, names, around);

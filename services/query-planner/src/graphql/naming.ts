@@ -62,7 +62,7 @@ export function lowerFirst(name: string): string {
   return name.charAt(0).toLowerCase() + name.slice(1);
 }
 
-export function rootFieldsOf({ singular, plural }: Pick<Entity, 'singular' | 'plural'>): string[] {
+function rootFieldsOf({ singular, plural }: Pick<Entity, 'singular' | 'plural'>): string[] {
   const mutations = ['create', 'update', 'delete'].flatMap((verb) => [verb + singular, verb + plural]);
   return [lowerFirst(singular), lowerFirst(plural), `${lowerFirst(plural)}Connection`, ...mutations];
 }

@@ -91,7 +91,7 @@ const FLOAT = new GraphQLScalarType({
 });
 
 export const DATE_TIME = temporalScalar('DateTime', 'datetime', '2025-01-15T10:30:00Z');
-export const JSON_SCALAR = new GraphQLScalarType({
+const JSON_SCALAR = new GraphQLScalarType({
   name: 'JSON',
   description: 'Any JSON value.',
   parseValue: (value) => value,

@@ -13,7 +13,7 @@ import { type StatementContext, schemaNamed, schemaOf, visibleDatabases } from '
 import { bundleMetadata } from './client-extras.ts';
 import { describeBundle, describeIndex } from './describe-bundle.ts';
 
-export function visibleSchema(context: StatementContext): Schema {
+function visibleSchema(context: StatementContext): Schema {
   return context.rights.visiblePart(schemaOf(context));
 }
 
