@@ -7,7 +7,6 @@ import type { Value, ValueType } from './value.ts';
 export type Comparator = (left: Value, right: Value) => number;
 
 const SURROGATE_MIN = 0xd800;
-const AT_OR_ABOVE_SURROGATES = /[\ud800-\uffff]/;
 
 /** By code point. JavaScript's `<` goes by UTF-16 unit, which puts 😀 before U+FFFD. */
 export function compareStrings(left: string, right: string): number {
@@ -21,11 +20,6 @@ export function compareStrings(left: string, right: string): number {
     return (left.codePointAt(index) ?? 0) - (right.codePointAt(index) ?? 0);
   }
   return left.length - right.length;
-}
-
-/** Whether JavaScript's own `<` between this string and any other agrees with `compareStrings`. */
-function ordersNatively(text: string): boolean {
-  return !AT_OR_ABOVE_SURROGATES.test(text);
 }
 
 /** Exact across numbers and bigints. */
