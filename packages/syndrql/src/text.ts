@@ -2,4 +2,4 @@
 export { quoted } from './lexer/quoting.ts';
 export { passwordStart } from './lexer/redact.ts';
 export { splitScript } from './lexer/split-script.ts';
-export { KEYWORDS } from './syntax/vocabulary.ts';
+export { FUNCTION_WORDS, KEYWORDS } from './syntax/vocabulary.ts';

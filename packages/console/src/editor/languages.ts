@@ -1,18 +1,19 @@
 /** Highlighting. A token's kind is all that it needs, so each language is a list of patterns and not a grammar. */
 import { StreamLanguage } from '@codemirror/language';
-import { KEYWORDS } from '@syndrdb/syndrql/text';
+import { FUNCTION_WORDS, KEYWORDS } from '@syndrdb/syndrql/text';
 
 interface Syntax {
   readonly lineComment?: string;
   /** Tokens that can span lines: what opens one, its kind, and a pattern for the rest of it. */
   readonly spans: readonly (readonly [opening: string, kind: string, rest: RegExp])[];
   readonly tokens: readonly (readonly [pattern: RegExp, kind: string])[];
-  readonly isKeyword: (word: string) => boolean;
+  readonly isKeyword: (word: string, isCalled: boolean) => boolean;
 }
 
 const NUMBER = /^\d+(?:\.\d+)?(?:e[+-]?\d+)?/i;
 const LITERAL = /^(?:true|false|null)\b/i;
 const STRING = /^"(?:[^"\\]|\\.)*"?/;
+const CALL = /^\s*\(/;
 const GRAPHQL_KEYWORDS = new Set(['query', 'mutation', 'fragment', 'on']);
 
 export const WORD = /^[\p{L}_][\p{L}\p{N}_]*/u;
@@ -35,7 +36,7 @@ function define({ lineComment, spans, tokens, isKeyword }: Syntax): StreamLangua
       }
       const token = tokens.find(([pattern]) => stream.match(pattern));
       if (token) return token[1];
-      if (stream.match(WORD)) return isKeyword(stream.current()) ? 'keyword' : null;
+      if (stream.match(WORD)) return isKeyword(stream.current(), Boolean(stream.match(CALL, false))) ? 'keyword' : null;
       stream.next();
       return null;
     },
@@ -55,7 +56,8 @@ export const SYNDRQL = define({
     [LITERAL, 'atom'],
     [/^(?:\$\d+|\?)/, 'atom'],
   ],
-  isKeyword: (word) => KEYWORDS.has(word.toUpperCase()),
+  isKeyword: (word, isCalled) =>
+    KEYWORDS.has(word.toUpperCase()) || (isCalled && FUNCTION_WORDS.has(word.toUpperCase())),
 });
 
 export const GRAPHQL = define({

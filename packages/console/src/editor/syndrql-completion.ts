@@ -1,7 +1,7 @@
 /** Offers bundles where one can stand, a bundle's fields after its name or alias and a dot, and otherwise everything. */
 import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
 import { syntaxTree } from '@codemirror/language';
-import { KEYWORDS, quoted } from '@syndrdb/syndrql/text';
+import { FUNCTION_WORDS, KEYWORDS, quoted } from '@syndrdb/syndrql/text';
 import { type Catalog, fieldsOf, type View } from '../api/catalog.ts';
 import { WORD } from './languages.ts';
 import { statementAt } from './statement-at.ts';
@@ -12,6 +12,7 @@ const NAME = /"([^"]*)"|`([^`]*)`|([\p{L}\p{N}_]+)/gu;
 const PARTIAL_WORD = /[\p{L}\p{N}_]*$/u;
 const BEFORE_BUNDLE = /\b(FROM|JOIN|INTO|UPDATE|BUNDLE|VIEW)\s+$/i;
 const QUALIFIER = /([\p{L}\p{N}_]+)["`]?\.$/u;
+const WORDS = [...new Set([...KEYWORDS, ...FUNCTION_WORDS])];
 const BUILT_IN_FIELDS = [
   { Name: 'DocumentID', Type: 'STRING' },
   { Name: 'CreatedAt', Type: 'DATETIME' },
@@ -71,6 +72,6 @@ export function completeSyndrql(context: CompletionContext, catalog?: Catalog): 
 
   if (qualifier) return { from, options: fieldOptions(named.get(qualifier)) };
   const fields = introducer ? [] : [...new Set(named.size > 0 ? named.values() : sources)].flatMap(fieldOptions);
-  const keywords = isQuoted ? [] : introducer ? ['BUNDLE', 'DOCUMENTS'] : [...KEYWORDS];
+  const keywords = isQuoted ? [] : introducer ? ['BUNDLE', 'DOCUMENTS'] : WORDS;
   return { from, options: [...fields, ...sourceOptions, ...keywords.map((label) => ({ label }))] };
 }

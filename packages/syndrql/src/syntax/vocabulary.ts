@@ -1,5 +1,5 @@
 /** What the parser and the printer must agree on: which words are special, and how tightly operators bind. */
-import type { BinaryOperator, Expression } from './expression.ts';
+import { AGGREGATE_NAMES, type BinaryOperator, type Expression } from './expression.ts';
 
 function words(list: string): string[] {
   return list.trim().split(/\s+/);
@@ -36,6 +36,15 @@ export const KEYWORDS: ReadonlySet<string> = new Set([
     NOTHING NULLS OUTER PASSWORD PREPARE REFRESH RELATIONSHIP RELEASE REMOVE RENAME RESTORE REVOKE ROLE ROLES ROLLBACK
     SAVEPOINT SERVER SESSION SESSIONS SETTINGS SHOW START STATS STRING SUM TIME TO TRANSACTION TRIGGER TRIGGERS UNIQUE UNLOCK
     UPDATE USE USER USERS VACUUM VALIDATE VERSION VIEW VIEWS`),
+]);
+
+/** What an editor offers, and highlights before `(`. Not keywords, since `age` and `length` are common field names. */
+export const FUNCTION_WORDS: ReadonlySet<string> = new Set([
+  ...AGGREGATE_NAMES.map((name) => name.toUpperCase()),
+  ...words(`ABS AGE BTRIM CEIL CEILING CHAR_LENGTH CHARACTER_LENGTH COALESCE CONCAT DATE_ADD DATE_PART DATE_SUB DATE_TRUNC EXP
+    EXTRACT FLOOR GREATEST IFNULL LEAST LEFT LENGTH LN LOG LOG10 LOWER LPAD LTRIM MOD NOW NULLIF PI POSITION POW POWER RANDOM
+    REPEAT REPLACE REVERSE RIGHT ROUND RPAD RTRIM SIGN SPLIT_PART SQRT STARTS_WITH STRPOS SUBSTR SUBSTRING TRIM TRUNC UPPER
+    UUID`),
 ]);
 
 /** PostgreSQL's order, loosest first. */
