@@ -88,6 +88,9 @@ test('completes names and underlines errors, in both languages', async () => {
   const underlined = () => expect.poll(async () => (await page.locator('.error-place').allInnerTexts()).join(''));
   await offered('SELECT * FROM au').toEqual(['authors']);
   await offered('SELECT * FROM books AS b WHERE b.ti').toContain('title');
+  await offered('SELECT split_').toEqual(['SPLIT_PART']);
+  await type('SELECT length, upper(title) x');
+  await expect.poll(() => editor.locator('.cm-line span').allInnerTexts()).toEqual(['SELECT', 'upper']);
   await run("SELECT 1;\nSELECT '🙂🙂', titel FROM books");
   await underlined().toBe('titel');
   await photograph('error');
@@ -105,6 +108,15 @@ test('completes names and underlines errors, in both languages', async () => {
   await see('Nine Keys to the Boathouse');
   await offered('query ($n: Int) { books(limit: $n) { title price ').toContain('stock');
   await photograph('graphql');
+});
+
+test('draws the subqueries that run before a plan', async () => {
+  const { page, type, press, see, photograph } = await openWith(BOOKSHOP);
+  await type('SELECT title FROM books WHERE id > (SELECT MIN(id) FROM authors)');
+  await press('Analyze');
+  await see('Run once, before the plan above');
+  expect(await page.locator('.step').last().innerText()).toMatch(/authors.* rows?.* m?s/s);
+  await photograph('subquery');
 });
 
 test('shows stored markup as text, and keeps every digit', async () => {

@@ -20,6 +20,8 @@ interface PlanNode {
 export interface Plan {
   readonly PlanType: string;
   readonly ExecutionTree: PlanNode;
+  /** Uncorrelated subqueries, which run once, before the tree. */
+  readonly InitPlans?: readonly PlanNode[];
 }
 
 function inputsOf({ Child, LeftChild, RightChild, Subquery, Children = [] }: PlanNode): PlanNode[] {
@@ -93,10 +95,21 @@ function Step({ node, weightMax }: { node: PlanNode; weightMax: number }): VNode
   );
 }
 
-export function PlanTree({ plan: { ExecutionTree } }: { plan: Plan }): VNode {
+export function PlanTree({ plan: { ExecutionTree, InitPlans = [] } }: { plan: Plan }): VNode {
+  const weightMax = Math.max(...[ExecutionTree, ...InitPlans].map(heaviest));
   return (
     <ul class="plan" aria-label="Plan">
-      <Step node={ExecutionTree} weightMax={heaviest(ExecutionTree)} />
+      <Step node={ExecutionTree} weightMax={weightMax} />
+      {InitPlans.length > 0 && (
+        <li>
+          <p class="muted">Run once, before the plan above</p>
+          <ul>
+            {InitPlans.map((node, index) => (
+              <Step key={index} node={node} weightMax={weightMax} />
+            ))}
+          </ul>
+        </li>
+      )}
     </ul>
   );
 }
