@@ -119,6 +119,20 @@ test('draws the subqueries that run before a plan', async () => {
   await photograph('subquery');
 });
 
+test('shows an outcome only under the database that it ran in', async () => {
+  const { db, page, run, press, see } = await openWith(NUMBERS);
+  const database = page.getByLabel('Database', { exact: true });
+  await run(ENDLESS);
+  await see('Running…');
+  await database.selectOption('primary');
+  await expect.poll(() => page.title()).toContain('primary');
+  await press('Cancel');
+  await page.getByRole('button', { name: 'Run', exact: true }).waitFor();
+  expect(await page.getByText('Cancelled').count()).toBe(0);
+  await database.selectOption(db.database);
+  await see('Cancelled');
+});
+
 test('shows stored markup as text, and keeps every digit', async () => {
   const markup = '<img src=x onerror="alert(1)">';
   const ui = await openWith(`CREATE BUNDLE "notes" WITH FIELDS ({"n", INT, true, false}, {"text", STRING, true, false});

@@ -49,11 +49,11 @@ async function send(api: Api, request: Request, signal: AbortSignal): Promise<Ou
 
 export function useRunner(api: Api): Runner {
   const running = useRef<AbortController | undefined>(undefined);
-  const [state, setState] = useState<Pick<Runner, 'isRunning' | 'outcome'>>({ isRunning: false });
+  const [state, setState] = useState<Pick<Runner, 'isRunning' | 'outcome'> & { database?: string }>({
+    isRunning: false,
+  });
   const cancel = (): void => running.current?.abort();
   useEffect(() => cancel, []);
-  // A result must not pass for that of the database chosen since.
-  useEffect(() => setState(({ isRunning }) => ({ isRunning })), [api]);
   const start = async (request: Request): Promise<Outcome> => {
     running.current = new AbortController();
     const { signal } = running.current;
@@ -61,8 +61,10 @@ export function useRunner(api: Api): Runner {
     const outcome = await send(api, request, signal).catch(
       (error: Error): Outcome => (signal.aborted ? { isCancelled: true } : { error }),
     );
-    setState({ isRunning: false, outcome });
+    setState({ isRunning: false, outcome, database: api.database });
     return outcome;
   };
-  return { ...state, start, cancel };
+  // A result must not pass for that of the database chosen since.
+  const outcome = state.database === api.database ? state.outcome : undefined;
+  return { isRunning: state.isRunning, outcome, start, cancel };
 }
