@@ -1,10 +1,10 @@
 /** SIMULATION_SEEDS=first-last picks the seeds, and SIMULATION_LOG=1 prints what the services log. */
 import { WalReplication } from '@syndrdb/wal-replication';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { simulate } from './scenario.fixture.ts';
 
 const [FIRST, LAST = FIRST] = (process.env.SIMULATION_SEEDS ?? '1-200').split('-').map(Number);
-const SEEDS_PER_TEST = 25;
+const SEEDS_PER_TEST = 10;
 const starts = Array.from(
   { length: Math.ceil((LAST - FIRST + 1) / SEEDS_PER_TEST) },
   (_, at) => FIRST + at * SEEDS_PER_TEST,
@@ -28,10 +28,7 @@ test('a seed replays exactly', async () => {
 
 describe('a planted fault is found', () => {
   const { commit, readPoint } = WalReplication.prototype;
-  const alter = (name, replacement) => {
-    const spy = vi.spyOn(WalReplication.prototype, name).mockImplementation(replacement);
-    onTestFinished(() => spy.mockRestore());
-  };
+  const alter = (name, replacement) => vi.spyOn(WalReplication.prototype, name).mockImplementation(replacement);
   const noReads = { keys: [], ranges: [] };
 
   test.each([
@@ -61,7 +58,8 @@ describe('a planted fault is found', () => {
     ],
   ])('%s', async (_name, expected, plant) => {
     let found = '';
-    for (let seed = 1; seed <= 40 && !expected.test(found); seed++) found = (await simulate(seed, plant)).faults.join();
+    for (let seed = 1; seed <= 40 && !expected.test(found); seed++)
+      found = (await simulate(seed, plant).finally(() => vi.restoreAllMocks())).faults.join();
     expect(found).toMatch(expected);
   });
 });
