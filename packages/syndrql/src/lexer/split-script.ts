@@ -1,4 +1,5 @@
 /** Cuts a script into statements by its tokens alone, so that a shell can send them one by one, valid or not. */
+import { graphqlPieces, isAtGraphql } from './graphql-request.ts';
 import { Lexer } from './lexer.ts';
 
 export interface ScriptStatement {
@@ -21,7 +22,8 @@ export function splitScript(text: string): Script {
   for (lexer.scan(0); lexer.kind !== 'end'; lexer.scan(lexer.end)) {
     if (lexer.key === ';') continue;
     const offset = lexer.start;
-    statements.push({ text: text.slice(offset, skipStatement(lexer)), offset });
+    const end = isAtGraphql(lexer, text) ? skipGraphql(lexer, text) : skipStatement(lexer);
+    statements.push({ text: text.slice(offset, end), offset });
     if (lexer.key !== ';') return { statements, complete: false };
   }
   return { statements, complete: true };
@@ -46,4 +48,12 @@ function skipStatement(lexer: Lexer): number {
     lexer.scan(end);
   }
   return end;
+}
+
+/** The same for a GraphQL request. */
+function skipGraphql(lexer: Lexer, text: string): number {
+  const pieces = graphqlPieces(text, lexer.start);
+  const semicolon = pieces.at(-1)?.text === ';' ? pieces.pop() : undefined;
+  lexer.scan(semicolon?.start ?? text.length);
+  return pieces[pieces.length - 1].end;
 }
