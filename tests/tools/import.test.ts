@@ -65,12 +65,23 @@ test.each([
   ['day\n03/04/2025\n', ['--date-order', 'mdy'], { day: '2025-03-04' }],
   ['a;b\n1,234;x\n', ['--decimal', 'comma'], { a: 1.234, b: 'x' }],
   ['2024,2025\n1,2\n', ['--header-line', '1'], { 2024: 1, 2025: 2 }],
+  ['name,\nBo,1\n', ['--header-line', '1'], { name: 'Bo', column2: 1 }],
+  ['Bo,2.5\nAl,3\n', ['--header-line', '1'], { Bo: 'Al', '2.5': 3 }],
+  [Buffer.from('a\n\xcc\xee\xf1\xea\xe2\xe0\n', 'latin1'), ['--encoding', 'windows-1251'], { a: 'Москва' }],
+  ['Who,,Size\nfirst,last,cm\nBo,Li,170\n', ['--header-line', '2'], { first: 'Bo', last: 'Li', cm: 170 }],
 ])('%j needs %j', async (input, flags, row) => {
   const { db, load, rows } = await stage();
   expect(await load(input)).toMatchObject({ code: 1, err: expect.stringContaining(flags.join(' ')) });
   expect(await db.rows('SHOW BUNDLES')).toEqual([]);
   await load(input, ...flags);
   expect(await rows()).toEqual([row]);
+});
+
+test('JSON numbers keep all their digits', async () => {
+  const { load, rows } = await stage();
+  const [a, b] = ['0.12345678901234567891', '-123456789012345678901234'];
+  await load(`{"a":${a},"b":${b},"c":9223372036854775807,"d":0.30000000000000004,"e":"\\" ${b}"}`);
+  expect(await rows()).toEqual([{ a, b, c: 2n ** 63n - 1n, d: 0.1 + 0.2, e: `" ${b}` }]);
 });
 
 test("reads mongoexport's wrappers", async () => {
@@ -126,6 +137,7 @@ describe('into a bundle that exists', () => {
 
   test.each([
     ['', 'stdin is empty'],
+    ["{'order_id': 1}", 'line 1, it is not valid JSON'],
     ['[{"order_id":1},{"order', 'cut short'],
     [gzipSync(FAULTY).subarray(0, 30), 'unexpected end of file'],
     [Buffer.concat([Buffer.from('order_id,note\n1,äöü'), Buffer.of(0xff)]), 'not all utf-8'],

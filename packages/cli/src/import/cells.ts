@@ -12,7 +12,8 @@ const SHORT_DECIMAL = /^-?(?:0|[1-9]\d{0,8})\.\d{1,6}$/;
 const CODE = /^(?:-?0\d|\+\d+$|\d+[eE]\d+$)/;
 const BELOW_MILLISECOND = /:\d\d[.,]\d{3}0*[1-9]/;
 
-const digitsOf = (number: string): string => number.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
+/** The significant ones. */
+export const digitsOf = (number: string): string => number.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
 
 function canonical(text: string | undefined, type: FieldType): Json | undefined {
   const value = text === undefined ? undefined : convertExactly(text, 'string', type);

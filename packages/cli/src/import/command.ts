@@ -13,6 +13,17 @@ import type { Source } from './source.ts';
 import { prepareTarget } from './target.ts';
 
 const SAMPLE_CHARACTERS = 200_000;
+/** Western words have an accent here and there; other scripts, read as Windows-1252, are runs of them and of signs. */
+const NOT_WESTERN = /([^\0-\x7f\s])(?!\1)[^\0-\x7f\s]{4,}/;
+
+function announceCodePage({ name }: Input, sample: string): void {
+  const garbled = NOT_WESTERN.exec(sample)?.[0].slice(0, 20);
+  if (garbled)
+    throw new Error(
+      `${name} is not UTF-8, and as Windows-1252 it holds '${garbled}': give its code page, as in --encoding windows-1251`,
+    );
+  report(`Reading ${name} as Windows-1252, since it is not UTF-8; --encoding names another code page`);
+}
 
 async function openSource(input: Input, options: ImportOptions): Promise<Source> {
   let sample = '';
@@ -21,8 +32,7 @@ async function openSource(input: Input, options: ImportOptions): Promise<Source>
     if (sample.length > SAMPLE_CHARACTERS) break;
   }
   if (sample.trim() === '') throw new Error(`${input.name} is empty`);
-  if (input.encoding === 'windows-1252' && !options.encoding)
-    report(`Reading ${input.name} as Windows-1252, since it is not UTF-8; --encoding names another code page`);
+  if (input.encoding === 'windows-1252' && !options.encoding) announceCodePage(input, sample);
   const isJson = options.format ? options.format.endsWith('json') : /^\s*(?:\{|\[\s*[{\]])/.test(sample);
   return isJson ? jsonSource(input, sample) : csvSource(input, sample, options);
 }

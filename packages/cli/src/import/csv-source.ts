@@ -1,5 +1,6 @@
 /** Finds the delimiter and the header from the start of a file, and gives the rows under that header. */
 import { report } from '../tool.ts';
+import { kindOfText } from './cells.ts';
 import { type CsvRecord, CsvSplitter } from './csv-splitter.ts';
 import type { Input } from './input.ts';
 import type { ImportOptions } from './options.ts';
@@ -61,6 +62,29 @@ function namesIn({ cells, line, fault }: CsvRecord): string[] {
   return names;
 }
 
+/** Years after the first column are common as names, and an export's fields may have any name. */
+function looksLikeData(names: readonly string[]): boolean {
+  const isValue = (name: string, at: number): boolean =>
+    /^(?:19|20)\d\d$/.test(name) ? at === 0 : /^\d+$/.test(name) || kindOfText(name, 0) !== 'string';
+  return !names.includes('DocumentID') && names.some(isValue);
+}
+
+/** Stops where another line could as well be the header, since a wrong guess loses a row or adds one. */
+function confirmHeader(header: CsvRecord, records: readonly CsvRecord[]): void {
+  const at = records.indexOf(header);
+  const [names, next, third] = records.slice(at, at + 3).map(({ cells }) => cells.map((cell) => cell?.trim() ?? ''));
+  if (looksLikeData(names)) {
+    const lines = at > 0 ? `${records[0].line} or ${header.line}` : header.line;
+    throw new Error(
+      `line ${header.line} looks like data, not column names: add a header, or give --header-line ${lines}`,
+    );
+  }
+  const mayBeGroups = third && next.length === names.length && names.includes('') && !next.includes('');
+  if (mayBeGroups && !looksLikeData(next) && looksLikeData(third))
+    throw new Error(`two lines look like column names: give --header-line ${records[at + 1].line} or ${header.line}`);
+  if (at > 0) report(`Taking line ${header.line} as the header`);
+}
+
 export function csvSource(input: Input, sample: string, options: ImportOptions): Source {
   const delimiter = delimiterOf(sample, options);
   const records = recordsIn(sample, delimiter);
@@ -69,11 +93,7 @@ export function csvSource(input: Input, sample: string, options: ImportOptions):
   if (!header)
     throw new Error(`${input.name} has no header${headerLine === undefined ? '' : ` on line ${headerLine}`}`);
   const columns = namesIn(header);
-  if (headerLine === undefined && columns.some((name) => /^-?\d+$/.test(name)) && /^[-\d.]/.test(columns[0]))
-    throw new Error(
-      `line ${header.line} looks like data, not column names: add a header, or give --header-line ${header.line}`,
-    );
-  if (header !== records[0] && headerLine === undefined) report(`Taking line ${header.line} as the header`);
+  if (headerLine === undefined) confirmHeader(header, records);
 
   const rowOf = (record: CsvRecord): SourceRow => {
     const isWhole = record.cells.length >= widthOf(header) && widthOf(record) <= columns.length;

@@ -1,11 +1,25 @@
 /** JSON documents as rows, with a column for each key that any of them has. */
 import { formatDatetime, isDatetimeInRange, isJsonArray, isJsonObject, type Json, parseJson } from '@syndrdb/model';
 import { memberAt } from '../replies.ts';
+import { digitsOf } from './cells.ts';
 import type { Input } from './input.ts';
 import { BracketSplitter, type JsonText, LineSplitter } from './json-splitters.ts';
 import { type Source, type SourceRow, split } from './source.ts';
 
 const COLUMNS_MAX = 4096;
+const FLOAT_DIGITS_MAX = 17;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** A number that neither an INT nor a FLOAT could hold becomes text, as it does in CSV. */
+function parseExactly(text: string): Json | undefined {
+  const json = parseJson(text);
+  if (json === undefined || !/[\d.]{19}/.test(text)) return json;
+  const exact = text.replace(STRING_OR_NUMBER, (token) => {
+    const isLong = token[0] !== '"' && digitsOf(token).length > FLOAT_DIGITS_MAX;
+    return isLong && typeof parseJson(token) === 'number' ? `"${token}"` : token;
+  });
+  return exact === text ? json : parseJson(exact);
+}
 
 const numberIn = (text: Json): Json => {
   const number = typeof text === 'string' ? parseJson(text) : undefined;
@@ -48,7 +62,7 @@ export function jsonSource(input: Input, sample: string): Source {
   const positions = new Map<string, number>();
 
   const rowOf = ({ line, text }: JsonText): SourceRow => {
-    const document = parseJson(text);
+    const document = parseExactly(text);
     const row = { line, text: isByLine ? text : text.replace(/[\r\n]\s*/g, ' '), cells: [] as Json[] };
     if (!isJsonObject(document)) return { ...row, fault: faultOf(text) };
     // Our own exports hold no wrappers, only data that may look like one.

@@ -6,7 +6,7 @@ import { describeBundle, fieldTypesIn } from '../replies.ts';
 import { report } from '../tool.ts';
 import type { ImportOptions } from './options.ts';
 import type { ProgressBar } from './progress-bar.ts';
-import type { Source } from './source.ts';
+import type { Source, SourceRow } from './source.ts';
 import type { Convention } from './spellings.ts';
 import { ColumnSurvey, conventionOf } from './survey.ts';
 
@@ -51,7 +51,9 @@ async function surveyColumns(
   progress: ProgressBar,
 ): Promise<ColumnSurvey[]> {
   const surveys: ColumnSurvey[] = [];
+  let first: SourceRow | undefined;
   for await (const rows of source.read()) {
+    first ??= rows[0];
     for (const name of source.columns.slice(surveys.length)) {
       const column = name || `column${surveys.length + 1}`;
       const type = (fields ?? SYSTEM_FIELDS).get(fieldFor(column, fields) ?? '');
@@ -62,6 +64,7 @@ async function surveyColumns(
     progress.show('Reading');
   }
   progress.clear();
+  if (surveys.length === 0 && first?.fault) throw new Error(`no row can be read: line ${first.line}, ${first.fault}`);
   return surveys;
 }
 
