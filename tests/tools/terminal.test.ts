@@ -55,8 +55,14 @@ describe.runIf(hasScript).each(MODES)('$mode', ({ start }) => {
     await eventually(async () => (await db.rows('SHOW SESSIONS')).map((row) => row.current_query)).toContain(ENDLESS);
     await type('\x03', 'cancelled', failed);
     await type('ROLLBACK;\r', idle);
+    await type('PING; \\timing\r', 'Timing is on', idle);
+    await type('SELECT 1;\rSELECT 2', '(1 row)', `${idle}SELECT 2`);
+    await type('3 + 1;\r', '24', idle);
+    await type('SELECT\r', '..> ');
     shell.stdin.write('\\q\r');
     expect(await once(shell, 'exit')).toEqual([0, null]);
-    expect(readFileSync(history, 'utf8')).toBe(`SELECT MAX(n) FROM numbers;\nBEGIN;\n${ENDLESS};\nROLLBACK;\n\\q\n`);
+    expect(readFileSync(history, 'utf8')).toBe(
+      `SELECT MAX(n) FROM numbers;\nBEGIN;\n${ENDLESS};\nROLLBACK;\nPING; \\timing\nSELECT 1;\nSELECT 23 + 1;\n\\q\n`,
+    );
   });
 });

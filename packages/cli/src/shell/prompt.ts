@@ -1,11 +1,10 @@
 /** The interactive loop: lines gather until every statement in them has its semicolon. */
 import { createInterface } from 'node:readline/promises';
-import { splitScript } from '@syndrdb/syndrql';
 import { displayWidth, printable } from '../output/text.ts';
 import { report } from '../tool.ts';
 import { complete, readSchema, type Schema } from './completion.ts';
 import { History } from './history.ts';
-import { runScript } from './script.ts';
+import { isReady, runScript } from './script.ts';
 import { print, type ShellSession } from './session.ts';
 import { SHELL_COMMAND } from './shell-commands.ts';
 
@@ -50,7 +49,8 @@ export async function runPrompt(session: ShellSession): Promise<void> {
   const prompt = (): void => {
     recalled.splice(0, recalled.length, ...history.entries);
     terminal.setPrompt(promptOf(session, text !== ''));
-    if (!hasInputEnded) terminal.prompt();
+    // The cursor stays after whatever was typed or pasted while a statement ran.
+    if (!hasInputEnded) terminal.prompt(true);
   };
   terminal.on('close', () => {
     hasInputEnded = true;
@@ -68,9 +68,10 @@ export async function runPrompt(session: ShellSession): Promise<void> {
   await print('End each statement with a semicolon. Type help for help, and exit to leave.\n');
   prompt();
   for await (const line of lines) {
+    if (line.trim() === '\\q') text = '';
     const isCommand = text === '' && SHELL_COMMAND.test(line.trim());
     text += `${isCommand ? line.trim() : line}\n`;
-    if (isCommand || splitScript(text).complete) {
+    if (isReady(text)) {
       history.add(text);
       [isRunning, session.wasInterrupted] = [true, false];
       if ((await runScript(session, { text })) === 'quit') break;

@@ -1,5 +1,6 @@
 /** Runs statements and backslash commands one at a time, printing each result, and stops at the first error. */
 import { SyndrError } from '@syndrdb/client';
+import { graphqlRequestIn } from '@syndrdb/protocol';
 import { passwordStart, positionAt, type ScriptStatement, splitScript } from '@syndrdb/syndrql';
 import { displayWidth, paintFor, printable } from '../output/text.ts';
 import type { ShellSession } from './session.ts';
@@ -35,6 +36,12 @@ function* stepsOf(text: string, from = 0): Iterable<ScriptStatement> {
   }
 }
 
+/** Whether a prompt may run it: its last step has a semicolon, or needs none. */
+export function isReady(text: string): boolean {
+  const last = [...stepsOf(text)].at(-1);
+  return !last || SHELL_COMMAND.test(last.text) || splitScript(text.slice(last.offset)).complete;
+}
+
 export async function runScript(session: ShellSession, script: Script): Promise<'done' | 'failed' | 'quit'> {
   for (const step of stepsOf(script.text)) {
     try {
@@ -52,8 +59,10 @@ export async function runScript(session: ShellSession, script: Script): Promise<
 
 /** The server counts from the statement's start, and the reader from the script's. */
 function formatError(error: SyndrError, script: Script, statement: ScriptStatement): string {
-  const start = positionAt(script.text, statement.offset);
-  const hasPlace = error.line !== undefined && !SHELL_COMMAND.test(statement.text);
+  // In GraphQL it counts from after the prefix, or within the query of a JSON request.
+  const request = graphqlRequestIn(statement.text) ?? statement.text;
+  const hasPlace = error.line !== undefined && !SHELL_COMMAND.test(statement.text) && !/^\s*\{\s*"/.test(request);
+  const start = positionAt(script.text, statement.offset + (hasPlace ? statement.text.length - request.length : 0));
   const { line: lineWithin = 1, column: columnWithin = 1 } = hasPlace ? error : {};
   const line = start.line + lineWithin - 1;
   const column = lineWithin === 1 ? start.column + columnWithin - 1 : columnWithin;
