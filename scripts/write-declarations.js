@@ -6,6 +6,9 @@ import { fileURLToPath } from 'node:url';
 
 const TYPES = 'dist/types';
 
+// In a clone, every `npx syndrdb` prepares the package, and running it needs no types.
+if (process.env.npm_command === 'exec') process.exit();
+
 process.chdir(dirname(dirname(fileURLToPath(import.meta.url))));
 fs.rmSync(TYPES, { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.declarations.json'], {
