@@ -15,5 +15,4 @@ export type * from './syntax/query.ts';
 export * from './syntax/schema.ts';
 export type * from './syntax/statement.ts';
 export { childExpressions, mapExpression, placeholderCount } from './syntax/traversal.ts';
-export { KEYWORDS } from './syntax/vocabulary.ts';
 export type * from './syntax/write.ts';

@@ -1,5 +1,5 @@
 /** What Tab offers: bundles where one must come, and otherwise keywords and the fields of the bundles named so far. */
-import { KEYWORDS } from '@syndrdb/syndrql';
+import { FUNCTION_WORDS, KEYWORDS } from '@syndrdb/syndrql/text';
 import { printable } from '../output/text.ts';
 import { fieldTypesIn, memberAt, resultsOf, rowsIn } from '../replies.ts';
 import type { ShellSession } from './session.ts';
@@ -35,7 +35,9 @@ export function complete(before: string, statement: string, schema: Schema): [st
     bundle === owner ||
     words.some((word, at) => word === bundle && words[at + (/^as$/i.test(words[at + 1]) ? 2 : 1)] === owner);
   const sources = owner ? named.filter(isOwner) : named.length > 0 ? named : [...schema.keys()];
-  const keywords = [...KEYWORDS].map((keyword) => (/^[a-z]/.test(start) ? keyword.toLowerCase() : keyword));
+  const keywords = [...KEYWORDS, ...FUNCTION_WORDS].map((keyword) =>
+    /^[a-z]/.test(start) ? keyword.toLowerCase() : keyword,
+  );
   const fields = sources.flatMap((bundle) => schema.get(bundle) ?? []);
   const choices = BEFORE_BUNDLE.test(context)
     ? [[...schema.keys()], keywords]
