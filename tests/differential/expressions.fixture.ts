@@ -135,7 +135,8 @@ export class Expressions {
         () => `${dice.pick(['ABS', '- '])}(${next()})`,
         () => `LENGTH(${next('STRING')})`,
         () => `STRPOS(${next('STRING')}, ${next('STRING')})`,
-        () => `CAST(${dice.pick(['FLOOR', 'CEIL', ''])}(${next('FLOAT')}) AS BIGINT)`,
+        // A literal would round as PostgreSQL's NUMERIC does, and the referee gives PostgreSQL a double.
+        () => `CAST(${dice.pick(['FLOOR', 'CEIL', ''])}(${next('FLOAT')} * 1) AS BIGINT)`,
         () => `EXTRACT(${dice.pick([...UNITS, 'dow', 'doy'])} FROM ${next('DATETIME')})`,
         () => `${next('DATE')} - ${next('DATE')}`,
       ],

@@ -115,7 +115,10 @@ test.runIf(hasNats)(`${COUNT} faults from seed ${SEED} lose nothing and show no 
       if (deck.length === 0) deck = faultsOf(cluster, network, dice);
       const [name, mend] = await deck.splice(dice.below(deck.length), 1)[0]();
       const startMs = performance.now();
-      await whenWritten();
+      await whenWritten().catch(async (error) => {
+        await mend();
+        throw new Error(`writes did not resume after: ${name}`, { cause: error });
+      });
       outages.push({ name, seconds: Number(((performance.now() - startMs) / 1000).toFixed(1)) });
       console.log(`${count}. ${name}: writes went on within ${outages.at(-1).seconds} s`);
       await sleep(dice.below(1500));

@@ -28,7 +28,8 @@ const SERVICES = {
       members: (cancellation) => committer.members(cancellation),
       drainNode: (node, cancellation) => committer.drainNode(node, cancellation),
     };
-    return { instance: new Planner({ ...joined, committer, cluster, spillDirectory: '' }) };
+    const instance = new Planner({ ...joined, committer, cluster, spillDirectory: '' });
+    return { instance, describe: () => ({ isStalled: committer.isSearching }) };
   },
 
   'wal-replication': (joined) => {
@@ -110,6 +111,6 @@ export class SimulatedCluster {
     const { instance, routes, describe } = await SERVICES[service]({ ...joined, id }, member);
     member.instance = instance;
     this.network.listen(address, life, routes);
-    membership.announce(() => ({ service, id, address, state: 'up', ...describe?.() }));
+    membership.announce(() => ({ service, id, address, state: 'up', ...describe() }));
   }
 }

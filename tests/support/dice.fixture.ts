@@ -1,9 +1,12 @@
+import { createHash } from 'node:crypto';
+
 /** Seeded choices. */
 export class Dice {
   #state: number;
 
   constructor(seed: number) {
-    this.#state = Math.imul(seed, 0x9e37_79b9);
+    // Scattered, or one seed's choices would be its neighbour's, a step later.
+    this.#state = createHash('sha256').update(String(seed)).digest().readInt32LE(0);
   }
 
   /** From 0 to `limit` - 1. */

@@ -37,6 +37,9 @@ import { WalReplication } from './wal-replication.ts';
 const TAKEOVER_SILENCE_MS = 1.25 * LEASE_MS;
 const POLL_PERIOD_MS = 100;
 const UPKEEP_PERIOD_MS = 1000;
+/** Longer than planners take to find a new committer. */
+const UNREACHED_UPKEEPS_MAX = 4;
+const UNREACHED = new DatabaseError('ERR_UNAVAILABLE', 'no query planner can reach this instance');
 
 export interface ClusterCommitterOptions {
   readonly id: string;
@@ -170,6 +173,8 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
       } finally {
         stopListening();
       }
+      // The standby must win the next term.
+      if (log.term.reason === UNREACHED) await sleep(host.clock, TAKEOVER_SILENCE_MS, this.#stopping);
     }
   }
 
@@ -219,6 +224,14 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
       throw new Error('the log in NATS has no record to start from: restore from a backup');
   }
 
+  /** Cut off from the planners and not from NATS, this instance would keep its lease for ever, and serve nobody. */
+  get #shouldGiveWay(): boolean {
+    const members = this.#options.membership.members();
+    const planners = members.filter(({ service }) => service === 'query-planner');
+    const hasStandby = members.some(({ state }) => state === 'standby');
+    return hasStandby && !this.isStalled && planners.length > 0 && planners.every(({ isStalled }) => isStalled);
+  }
+
   /** Ends only by failing. */
   async #serve(log: StreamLog): Promise<void> {
     const {
@@ -260,8 +273,11 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
       host.logger.info({ reason: reason.message }, 'no longer the active committer');
       onRoleChange();
     });
-    for (;;) {
+    for (let unreachedCount = 0; ; ) {
       await sleep(host.clock, UPKEEP_PERIOD_MS, log.term);
+      unreachedCount = this.#shouldGiveWay ? unreachedCount + 1 : 0;
+      if (unreachedCount === UNREACHED_UPKEEPS_MAX) log.term.cancel(UNREACHED);
+      log.term.throwIfCancelled();
       this.#missingNats = log.hasLease ? [] : await nats.unreachableServers();
       try {
         const { sizeBytes, missingReplicas } = await this.#stream.state();

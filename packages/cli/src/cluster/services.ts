@@ -85,7 +85,8 @@ function queryPlanner(joined: Joined): Served {
   };
   const planner = new Planner({ committer, cluster, spillDirectory: join(settings.dataDir, 'spill'), settings, host });
   closers.push(() => planner.stop());
-  return { id, routes: combinedServices(queryPlannerService(planner), databaseJobsService(planner.jobs)) };
+  const routes = combinedServices(queryPlannerService(planner), databaseJobsService(planner.jobs));
+  return { id, routes, describe: () => ({ isStalled: committer.isSearching }) };
 }
 
 function migrationBackup(joined: Joined): Served {

@@ -21,7 +21,7 @@ export interface Member {
   readonly address?: string;
   /** `up`; for wal-replication, `active` or `standby`. */
   readonly state: string;
-  /** Set by the active instance while it cannot write the log. */
+  /** Set by the active instance while it cannot write the log, and by a planner while it cannot reach that instance. */
   readonly isStalled?: boolean;
   readonly storage?: StorageStatus;
 }

@@ -35,6 +35,10 @@ export class ActiveCommitter {
     this.#probe = probe;
   }
 
+  get isSearching(): boolean {
+    return this.#outage !== undefined;
+  }
+
   /** To the one that last answered. */
   link(): Link {
     const peer = this.#activeId === undefined ? undefined : this.#peers.clients.get(this.#activeId);

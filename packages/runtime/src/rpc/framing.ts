@@ -12,6 +12,8 @@ export const WINDOW_BYTES = 1024 * 1024;
 /** So that a stream of empty responses still uses up its window. */
 export const ITEM_OVERHEAD_BYTES = 64;
 export const NO_BYTES = Buffer.alloc(0);
+/** A method of every link, which is answered at once and with nothing. */
+export const PING = 'Ping';
 /** The metadata in which a caller shows the cluster secret. */
 export const SECRET_KEY = 'cluster-secret-bin';
 
@@ -69,6 +71,8 @@ export function errorOf({ code, message, hint, line, column }: Failure): Databas
 }
 
 export class FramedStream {
+  /** Grows whenever the other end shows life, by sending or by taking. */
+  signCount = 0;
   readonly #stream: Writable;
   readonly #clock: Clock;
   /** Bounded by the windows of the calls, and by their number. */
@@ -79,8 +83,12 @@ export class FramedStream {
   constructor(stream: Readable & Writable, clock: Clock, onFrame: (frame: Frame) => void) {
     this.#clock = clock;
     this.#stream = stream;
-    stream.on('drain', () => this.#flush());
+    stream.on('drain', () => {
+      this.signCount++;
+      this.#flush();
+    });
     stream.on('data', ({ frames }: Packet) => {
+      this.signCount++;
       for (const frame of frames) {
         if (frame.kind === Frame_Kind.PIECE) this.#pieces.push(frame.payload);
         else if (this.#pieces.length === 0) onFrame(frame);

@@ -4,7 +4,21 @@ import { type Cancellation, DatabaseError } from '@syndrdb/protocol';
 import { type Frame, Frame_Kind, type Packet } from '@syndrdb/protocol/generated/link';
 import type { Clock } from '../host.ts';
 import type { Line } from './dial.ts';
-import { encode, errorOf, FramedStream, failureOf, ITEM_OVERHEAD_BYTES, type Method, WINDOW_BYTES } from './framing.ts';
+import {
+  encode,
+  errorOf,
+  FramedStream,
+  failureOf,
+  ITEM_OVERHEAD_BYTES,
+  type Method,
+  PING,
+  WINDOW_BYTES,
+} from './framing.ts';
+
+/** Counted in ticks, so that a stall of this process is not held against the other. As long as heartbeats allow. */
+const SILENT_TICKS_MAX = 5;
+const TICK_MS = 1000;
+const NO_CALL = 0;
 
 /** No answer came, so the call may or may not have had its effect. */
 export class NoAnswer extends DatabaseError {
@@ -32,6 +46,8 @@ export class Link {
   readonly #listeners = new Map<number, Listener>();
   #lastCallId = 0;
   #failure?: NoAnswer;
+  #isWatching = false;
+  #silentTicks = 0;
 
   constructor(line: Line, label: string, clock: Clock) {
     this.#label = label;
@@ -48,6 +64,20 @@ export class Link {
 
   get isOpen(): boolean {
     return !this.#failure;
+  }
+
+  /** Whether it was given up because the other end said nothing, as happens across a network partition. */
+  get wasSilent(): boolean {
+    return this.#silentTicks >= SILENT_TICKS_MAX;
+  }
+
+  /** Whether the other end has answered on it. Until it has, asking also pings. */
+  get isProven(): boolean {
+    if (this.#frames.signCount === 0 && !this.#isWatching) {
+      this.#ping();
+      this.#watch();
+    }
+    return this.#frames.signCount > 0;
   }
 
   call<Request, Response>(
@@ -114,6 +144,24 @@ export class Link {
     for (const id of this.#listeners.keys()) this.#end(id, this.#failure);
   }
 
+  #ping(): void {
+    this.#frames.send(Frame_Kind.OPEN, NO_CALL, { method: PING });
+  }
+
+  /** A call may take any time, but while one waits the other end must answer pings. */
+  #watch(): void {
+    const { signCount } = this.#frames;
+    this.#isWatching = true;
+    this.#clock.after(TICK_MS, () => {
+      this.#isWatching = false;
+      if (this.#failure) return;
+      this.#silentTicks = this.#frames.signCount > signCount ? 0 : this.#silentTicks + 1;
+      if (this.wasSilent) return this.close();
+      if (this.#silentTicks === 1) this.#ping();
+      if (this.#listeners.size > 0 || this.#silentTicks > 0) this.#watch();
+    });
+  }
+
   #open<Request>(
     method: Method<Request, unknown>,
     request: Request,
@@ -123,8 +171,9 @@ export class Link {
     cancellation?.throwIfCancelled();
     if (this.#failure) throw this.#failure;
     // Ids have 32 bits; a call is long over by the time its id comes round again.
-    this.#lastCallId = (this.#lastCallId + 1) >>> 0;
+    this.#lastCallId = (this.#lastCallId + 1) >>> 0 || NO_CALL + 1;
     const id = this.#lastCallId;
+    if (!this.#isWatching) this.#watch();
     this.#frames.send(Frame_Kind.OPEN, id, {
       method: method.name,
       payload: encode(method.requestType, request),
@@ -172,6 +221,7 @@ export class Peer {
 
   #link?: Link;
   #isClosed = false;
+  #isSuspect = false;
 
   constructor(label: string, line: Line, clock: Clock) {
     this.#line = line;
@@ -179,10 +229,14 @@ export class Peer {
     this.#clock = clock;
   }
 
-  /** A new one if the last has broken. */
+  /** A new one if the last has broken. After a silence, calls fail at once until a ping is answered, and do not each wait. */
   link(): Link {
     if (this.#isClosed) throw new NoAnswer(`${this.#label} is gone`);
-    if (!this.#link?.isOpen) this.#link = new Link(this.#line, this.#label, this.#clock);
+    if (!this.#link?.isOpen) {
+      this.#isSuspect = this.#link?.wasSilent === true;
+      this.#link = new Link(this.#line, this.#label, this.#clock);
+    }
+    if (this.#isSuspect && !this.#link.isProven) throw new NoAnswer(`${this.#label} does not answer`);
     return this.#link;
   }
 

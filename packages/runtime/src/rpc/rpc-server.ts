@@ -14,6 +14,7 @@ import {
   failureOf,
   ITEM_OVERHEAD_BYTES,
   type Method,
+  PING,
   SECRET_KEY,
   WINDOW_BYTES,
 } from './framing.ts';
@@ -101,7 +102,8 @@ export class ServedLink {
   #receive(frame: Frame): void {
     if (this.ended.reason) return;
     const call = this.#calls.get(frame.callId);
-    if (frame.kind === Frame_Kind.OPEN) void this.#run(frame);
+    if (frame.method === PING) this.#frames.send(Frame_Kind.END, frame.callId);
+    else if (frame.kind === Frame_Kind.OPEN) void this.#run(frame);
     else if (call && frame.kind === Frame_Kind.LEAVE) leave(call);
     else if (call && frame.failure) call.cancellation.cancel(errorOf(frame.failure));
     else if (call) {

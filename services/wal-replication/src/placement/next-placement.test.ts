@@ -80,6 +80,15 @@ test('nothing moves while a node is away; once it is lost its partitions are cop
   expect(placement.partitions.every(({ holders }) => holders.toSorted().join() === 'n1,n2')).toBe(true);
 });
 
+test('a lost node stays a holder until its replacement has the partition', () => {
+  const whole = { state: 'live', complete: new Set([0]) };
+  const nodes = new Map(
+    Object.entries({ n0: { state: 'lost' }, n1: whole, n2: { state: 'live', complete: new Set() } }),
+  );
+  const [partition] = nextPlacement(spreadOver(3, 2), nodes, 2).partitions;
+  expect(partition).toEqual({ holders: ['n1', 'n0'], receivers: ['n2'] });
+});
+
 test('a partition with no live holder is never given to another node', () => {
   const { placement } = converge(spreadOver(4, 2), { ...live(4), n0: 'lost', n1: 'lost' }, 2);
   expect(placement.partitions[0].holders.toSorted()).toEqual(['n0', 'n1']);

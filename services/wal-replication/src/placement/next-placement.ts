@@ -42,7 +42,8 @@ class Planner {
       if (!draft.holders.some(isSound)) continue;
       const emptied = draft.holders.filter((id) => this.#isLive(id) && has(id) === false);
       const ready = draft.receivers.filter((id) => this.#isEligible(id) && isSound(id));
-      const kept = draft.holders.filter((id) => !emptied.includes(id) && this.#nodes.get(id)?.state !== 'lost');
+      // A lost node stays a holder until it is replaced: if it returns before that, its copy may be the only one.
+      const kept = draft.holders.filter((id) => !emptied.includes(id));
       draft.receivers = [...draft.receivers, ...emptied].filter((id) => this.#isEligible(id) && !ready.includes(id));
       draft.holders = [
         ...ready,

@@ -77,6 +77,11 @@ export class RemoteCommitter implements Committer, Placement, LogHistory {
     this.#clock = network.clock;
   }
 
+  /** Whether calls are waiting for an active instance that answers. */
+  get isSearching(): boolean {
+    return this.#active.isSearching;
+  }
+
   readPoint(cancellation: Cancellation): Promise<ReadPoint> {
     this.#nextReadPoint ??= this.#clock.nextTurn().then(() => {
       this.#nextReadPoint = undefined;
