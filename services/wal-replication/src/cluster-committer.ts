@@ -69,6 +69,8 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
   readonly #stopping = new Cancellation();
   readonly #running: Promise<void>;
   #term?: Term;
+  /** Since the last upkeep. */
+  #wasReached = false;
   /** As last seen while the log could not be written. */
   #missingNats: readonly string[] = [];
 
@@ -95,6 +97,7 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
   }
 
   async readPoint(): Promise<ReadPoint> {
+    this.#wasReached = true;
     return this.#leased().committer.readPoint();
   }
 
@@ -227,9 +230,9 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
   /** Cut off from the planners and not from NATS, this instance would keep its lease for ever, and serve nobody. */
   get #shouldGiveWay(): boolean {
     const members = this.#options.membership.members();
-    const planners = members.filter(({ service }) => service === 'query-planner');
+    const isSought = members.some(({ service, isStalled }) => service === 'query-planner' && isStalled);
     const hasStandby = members.some(({ state }) => state === 'standby');
-    return hasStandby && !this.isStalled && planners.length > 0 && planners.every(({ isStalled }) => isStalled);
+    return hasStandby && !this.isStalled && isSought && !this.#wasReached;
   }
 
   /** Ends only by failing. */
@@ -276,6 +279,7 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
     for (let unreachedCount = 0; ; ) {
       await sleep(host.clock, UPKEEP_PERIOD_MS, log.term);
       unreachedCount = this.#shouldGiveWay ? unreachedCount + 1 : 0;
+      this.#wasReached = false;
       if (unreachedCount === UNREACHED_UPKEEPS_MAX) log.term.cancel(UNREACHED);
       log.term.throwIfCancelled();
       this.#missingNats = log.hasLease ? [] : await nats.unreachableServers();
