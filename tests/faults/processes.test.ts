@@ -103,9 +103,9 @@ test.runIf(hasNats)(`${COUNT} faults from seed ${SEED} lose nothing and show no 
   await setup.query(`${SCHEMA}; ${BALLAST}`).finally(() => setup.close());
 
   const [dice, workload] = [new Dice(SEED), new Workload(new Dice(SEED))];
-  let turn = 0;
-  const anyGateway = () => urlOf(cluster.of('gateway').at(turn++ % 2 ? -1 : 0)?.listening?.port ?? 1);
-  const stopClients = runClients(6, 100, anyGateway, (db) => workload.step(queryOn(db)));
+  // Half stay with each gateway, since a client of one that is frozen can only wait.
+  const gatewayOf = (number) => urlOf(cluster.of('gateway').at(number % 2 ? -1 : 0)?.listening?.port ?? 1);
+  const stopClients = runClients(6, 100, gatewayOf, (db) => workload.step(queryOn(db)));
   const whenWritten = () => eventually(() => workload.commitCount).toBeGreaterThan(workload.commitCount + 6);
   const outages = [];
   let deck = [];

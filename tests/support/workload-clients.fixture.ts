@@ -9,10 +9,10 @@ export const queryOn = (db) => async (text) => (await db.query(text)).rows;
  */
 export function runClients(count, pauseMs, currentUrl, step) {
   let isRunning = true;
-  const clients = Array.from({ length: count }, async () => {
+  const clients = Array.from({ length: count }, async (_, number) => {
     let db = null;
     for (; isRunning; await sleep(pauseMs)) {
-      if (!db?.isOpen) db = await connect({ url: currentUrl(), connectTimeoutMs: 3000 }).catch(() => null);
+      if (!db?.isOpen) db = await connect({ url: currentUrl(number), connectTimeoutMs: 3000 }).catch(() => null);
       if (db) await step(db);
     }
     await db?.close();

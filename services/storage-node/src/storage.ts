@@ -196,7 +196,7 @@ export class Storage implements StorageNode, PartitionSource {
 
   #hold({ version, partitions }: ReadScope): HeldSnapshot {
     const { holdings } = this.#replica.state;
-    for (const partition of partitions) {
+    for (const partition of holdings.hasAllAt(version) ? [] : partitions) {
       if (holdings.isValidAt(partition, version)) continue;
       throw new DatabaseError(
         'ERR_UNAVAILABLE',

@@ -3,7 +3,7 @@
  * that the server refuses is halved until the row at fault stands alone.
  */
 import { type Connection, SyndrError, type SyndrErrorCode } from '@syndrdb/client';
-import type { Json } from '@syndrdb/model';
+import { formatAsJson, type Json } from '@syndrdb/model';
 import { quoted } from '@syndrdb/syndrql';
 import { readCell } from './cells.ts';
 import type { Source, SourceRow } from './source.ts';
@@ -117,9 +117,16 @@ export class Loader {
   async #insert(rows: readonly ReadyRow[]): Promise<void> {
     if (rows.length === 0) return;
     const values: Json[] = [];
-    const tuples = rows.map(({ cells }) =>
-      cells.map((cell) => (cell === undefined ? 'DEFAULT' : `$${values.push(cell)}`)),
-    );
+    const spell = (cell: Json | undefined, at: number): string => {
+      if (cell === undefined) return 'DEFAULT';
+      // The server reads a literal faster than a parameter, but would take a JSON field's string for JSON text.
+      if (cell !== null && (typeof cell === 'object' || this.#mappings[at].type === 'json'))
+        return `$${values.push(cell)}`;
+      return typeof cell === 'string'
+        ? quoted(cell, "'")
+        : formatAsJson(cell, typeof cell === 'number' ? 'float' : 'int');
+    };
+    const tuples = rows.map(({ cells }) => cells.map(spell));
     try {
       await this.#db.query(`${this.#opening}(${tuples.join('),(')})`, values);
       this.loadedCount += rows.length;

@@ -1,6 +1,6 @@
 /** The process around a server or a service: its signals, its log and its exit code. */
 import { resolve } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
+
 import { collectProcessMetrics, createLogger, openAuditLog, type Settings, systemHost } from '@syndrdb/runtime';
 import { type Starter, start } from './lifecycle.ts';
 
@@ -12,11 +12,7 @@ interface Job {
   readonly warnings: readonly string[];
 }
 
-/** On a machine with much memory, V8 would let the heap grow to four times what is live before it collects. */
-const HEAP_GROWTH_FLAG = '--heap-growing-percent=60';
-
 export async function runProcess(prepare: () => Promise<Job>): Promise<void> {
-  setFlagsFromString(HEAP_GROWTH_FLAG);
   try {
     await serveUntilSignal(await prepare());
   } catch (error) {

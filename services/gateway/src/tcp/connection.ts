@@ -226,7 +226,7 @@ export class Connection {
         if (compressing) await compressing;
         // Cancelling reaches the whole batch, so a reply that is too large is cut short only when nothing follows it.
         if (replies.overflow && answeredCount === commands.length - 1) cancellation.cancel(replies.overflow);
-        output.flushSoon();
+        output.flushSoon(answeredCount === commands.length);
         if (output.isCongested) await output.drained();
       }
       if (answeredCount < commands.length) throw new Error('the planner left a command unanswered');

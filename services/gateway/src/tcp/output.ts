@@ -12,9 +12,17 @@ const LINGER_MS = 500;
 export class Outbox {
   readonly #clock: Clock;
   readonly #outputs: Output[] = [];
+  #last?: Output;
 
   constructor(clock: Clock) {
     this.#clock = clock;
+  }
+
+  /** Whether the last reply was this client's too, in which case there is probably no other to wait for. */
+  isAlone(output: Output): boolean {
+    const isAlone = this.#last === output && this.#outputs.length === 0;
+    this.#last = output;
+    return isAlone;
   }
 
   add(output: Output): void {
@@ -64,8 +72,9 @@ export class Output {
   }
 
   /** Flushes once this turn's commands have all run. */
-  flushSoon(): void {
-    this.#outbox.add(this);
+  flushSoon(isLastReply: boolean): void {
+    if (isLastReply && this.#outbox.isAlone(this)) this.flush();
+    else this.#outbox.add(this);
   }
 
   /** Also resolves when the socket closes. */

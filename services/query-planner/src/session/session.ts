@@ -4,6 +4,7 @@ import type { Cancellation, SessionChange, SessionState } from '@syndrdb/protoco
 import { Rights } from '../access/rights.ts';
 import type { PlannerServices } from '../planner-services.ts';
 import { Cursors } from './cursors.ts';
+import { Deadline } from './deadline.ts';
 import { PreparedStatements } from './prepared-statements.ts';
 import { TransactionControl } from './transaction-control.ts';
 
@@ -18,6 +19,7 @@ export class Session {
   readonly control: TransactionControl;
   readonly prepared: PreparedStatements;
   readonly cursors: Cursors;
+  readonly deadline: Deadline;
   /** Stops the statement that is running, or that ran last. */
   running?: Cancellation;
   #database: string;
@@ -32,6 +34,7 @@ export class Session {
     this.clientAddress = state.clientAddress;
     this.parameterFormat = state.parameterFormat;
     this.#database = state.database;
+    this.deadline = new Deadline(services.host.clock, services.settings.queryTimeoutSeconds);
     this.cursors = new Cursors(state.cursors, services, report);
     this.control = new TransactionControl(state, services, this.cursors, report);
     this.prepared = new PreparedStatements(state.prepared, services.settings, report);
@@ -65,6 +68,7 @@ export class Session {
   close(): void {
     this.control.rollBack();
     this.cursors.close();
+    this.deadline.stop();
   }
 
   #report(change: SessionChange): void {

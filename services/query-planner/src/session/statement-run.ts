@@ -49,13 +49,13 @@ export class StatementRun {
   readonly #args: readonly Argument[];
   readonly #startMs: number;
   readonly #stopListening: () => void;
-  readonly #stopTimer: () => void;
+
   /** A lone query's, which must last until its rows are sent. */
   #ownTransaction?: Transaction;
 
   /** The caller must `end` it. */
   constructor(session: Session, statement: Statement, { text, args }: ReadCommand, outer: Cancellation) {
-    const { host, settings } = session.services;
+    const { host } = session.services;
     this.session = session;
     this.text = text;
     this.#statement = statement;
@@ -63,10 +63,7 @@ export class StatementRun {
     session.running = this.cancellation;
     this.#startMs = host.clock.monotonicMs();
     this.#stopListening = outer.onCancel((reason) => this.cancellation.cancel(reason));
-    this.#stopTimer = host.clock.after(settings.queryTimeoutSeconds * 1000, () => {
-      const message = `statement timeout: the limit is queryTimeoutSeconds = ${settings.queryTimeoutSeconds}`;
-      this.cancellation.cancel(new DatabaseError('ERR_TIMEOUT', message));
-    });
+    session.deadline.watch(this.cancellation, this.#startMs);
   }
 
   step(): Step {
@@ -89,7 +86,7 @@ export class StatementRun {
 
   /** For a statement that takes as long as the data is large, or has a time limit of its own. */
   liftDeadline(): void {
-    this.#stopTimer();
+    this.session.deadline.lift(this.cancellation);
   }
 
   /** For a statement that must commit by itself. */
@@ -165,7 +162,7 @@ export class StatementRun {
 
   /** Ends it without counting it as having run. */
   abandon(): void {
-    this.#stopTimer();
+    this.liftDeadline();
     this.#stopListening();
     this.#endOwnTransaction();
   }

@@ -14,6 +14,7 @@ export class Holdings {
   /** Whether documents may be left of partitions that are neither whole nor being copied. */
   mayHaveStrays = true;
   #copy?: Copy;
+  #allFrom?: Version;
   /** Partitions that were given up stay readable at the versions before that. */
   readonly #former = new Map<number, { readonly from: Version; readonly until: Version }>();
 
@@ -34,6 +35,12 @@ export class Holdings {
     return this.validFrom[partition] !== null || this.#copy?.partitions.has(partition) === true;
   }
 
+  /** Spares the only node of a server a look at each partition, for each request. */
+  hasAllAt(version: Version): boolean {
+    this.#allFrom ??= Math.max(...this.validFrom.map((from) => from ?? Number.POSITIVE_INFINITY));
+    return version >= this.#allFrom;
+  }
+
   isValidAt(partition: number, version: Version): boolean {
     if (version >= (this.validFrom[partition] ?? Number.POSITIVE_INFINITY)) return true;
     const former = this.#former.get(partition);
@@ -42,6 +49,7 @@ export class Holdings {
 
   /** At genesis every partition is empty, and so whole wherever it is placed. */
   follow({ partitions }: PlacementRecord, nodeId: string, version: Version, isGenesis: boolean): void {
+    this.#allFrom = undefined;
     for (const [partition, { holders, receivers }] of partitions.entries()) {
       const from = this.validFrom[partition];
       if (holders.includes(nodeId) || receivers.includes(nodeId)) {
@@ -70,6 +78,7 @@ export class Holdings {
   }
 
   clear(): void {
+    this.#allFrom = undefined;
     this.abandonCopy();
     this.validFrom.fill(null);
     this.#former.clear();
