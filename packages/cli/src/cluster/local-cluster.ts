@@ -9,7 +9,8 @@ import type { Listening } from '../server/lifecycle.ts';
 import { ROOT_PASSWORD_NOTICE } from '../server/process.ts';
 import { variablesOf } from '../settings/spellings.ts';
 import { Child } from './child.ts';
-import { configureNats, freePorts } from './nats-servers.ts';
+import { freePorts } from './free-ports.ts';
+import { configureNats } from './nats-servers.ts';
 import { SERVING_MESSAGE } from './services.ts';
 
 const POLL_PERIOD_MS = 50;

@@ -1,10 +1,9 @@
 /** The three NATS servers of a cluster on one machine. */
 import { spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { join, resolve } from 'node:path';
 import { durabilityOf, type Settings, StartupError } from '@syndrdb/runtime';
+import { freePorts } from './free-ports.ts';
 
 const SERVER_COUNT = 3;
 /** Debian puts it in a directory that is not on an ordinary user's PATH. */
@@ -14,15 +13,6 @@ export interface NatsServer {
   readonly name: string;
   readonly url: string;
   readonly command: readonly string[];
-}
-
-/** All different, since they are open at the same time. */
-export async function freePorts(count: number): Promise<number[]> {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
-  await Promise.all(servers.map((server) => once(server, 'listening')));
-  const ports = servers.map((server) => (server.address() as AddressInfo).port);
-  await Promise.all(servers.map((server) => once(server.close(), 'close')));
-  return ports;
 }
 
 function findProgram(): { program: string; isAtLeast210: boolean } {
