@@ -1,74 +1,101 @@
 /**
  * What was applied since a checkpoint, sorted by key. Each key has a chain of revisions, newest first: a reader at a
- * version takes the first one that is not later, so one tree serves every snapshot.
+ * version takes the first one that is not later, so one list serves every snapshot. All of it lies outside the heap.
  */
-import { compareKeys, type Key, type KeyRange, type Mutation } from '@syndrdb/model';
+import { type Key, type KeyRange, type Mutation, NO_NODE, SortedKeys } from '@syndrdb/model';
 import type { Version } from '@syndrdb/protocol';
-import sortedBtree from 'sorted-btree';
+import { ValueArena } from './value-arena.ts';
 
-/** A CommonJS module: Node gives its exports object as the default, and Vitest its `default` member. */
-const BTree = sortedBtree.default ?? (sortedBtree as unknown as typeof sortedBtree.default);
-
-/** What the tree, the revision and the buffer's wrapper cost beyond the bytes themselves. */
-const REVISION_OVERHEAD_BYTES = 160;
+/** A revision is four numbers of one array, and is known by the position of the first. */
+const [VERSION, OLDER, ADDRESS, LENGTH, REVISION_CELLS] = [0, 1, 2, 3, 4];
+const NO_REVISION = 0;
+const DELETED = -1;
+const NO_BYTES = Buffer.alloc(0);
 
 export interface Revision extends Mutation {
   readonly version: Version;
-  readonly older?: Revision;
-}
-
-function revisionAt(newest: Revision | undefined, version: Version): Revision | undefined {
-  let revision = newest;
-  while (revision && revision.version > version) revision = revision.older;
-  return revision;
 }
 
 export class Memtable {
-  readonly #tree = new BTree<Key, Revision>(undefined, compareKeys);
-  #sizeBytes = 0;
+  /** The number of each is its newest revision. */
+  readonly #keys = new SortedKeys();
+  readonly #values = new ValueArena();
+  #revisions = new Float64Array(16 * REVISION_CELLS);
+  #lastRevision = NO_REVISION;
+  #valueBytes = 0;
 
   get sizeBytes(): number {
-    return this.#sizeBytes;
+    return this.#keys.sizeBytes + this.#lastRevision * Float64Array.BYTES_PER_ELEMENT + this.#valueBytes;
   }
 
   put(key: Key, value: Buffer | null, version: Version): void {
-    // Most keys are new, and then the tree is descended once.
-    const isNew = this.#tree.set(key, { key, value, version, older: undefined }, false);
-    if (!isNew) this.#tree.set(key, { key, value, version, older: this.#tree.get(key) });
-    this.#sizeBytes += REVISION_OVERHEAD_BYTES + key.length + (value?.length ?? 0);
+    this.#lastRevision += REVISION_CELLS;
+    const revision = this.#lastRevision;
+    if (revision === this.#revisions.length) {
+      const longer = new Float64Array(2 * revision);
+      longer.set(this.#revisions);
+      this.#revisions = longer;
+    }
+    const node = this.#keys.add(key);
+    const revisions = this.#revisions;
+    revisions[revision + VERSION] = version;
+    revisions[revision + OLDER] = this.#keys.numberOf(node);
+    revisions[revision + ADDRESS] = value?.length ? this.#values.add(value) : 0;
+    revisions[revision + LENGTH] = value?.length ?? DELETED;
+    this.#keys.setNumber(node, revision);
+    this.#valueBytes += value?.length ?? 0;
   }
 
-  get(key: Key, version: Version): Revision | undefined {
-    return revisionAt(this.#tree.get(key), version);
+  /** Null if the key was deleted here, and undefined if it was not written here. */
+  get(key: Key, version: Version): Buffer | null | undefined {
+    const node = this.#keys.find(key);
+    const revision = node === NO_NODE ? NO_REVISION : this.#visibleAt(node, version);
+    return revision === NO_REVISION ? undefined : this.#valueOf(revision);
   }
 
   /** The first revision visible at `version` with a key in the range; with `reverse`, the last. */
-  first({ start, end }: KeyRange, reverse: boolean, version: Version): Revision | undefined {
-    let newest = reverse ? this.#tree.nextLowerPair(end)?.[1] : this.#tree.getPairOrNextHigher(start)?.[1];
-    while (newest && newest.key >= start && newest.key < end) {
-      const revision = revisionAt(newest, version);
-      if (revision) return revision;
-      newest = (reverse ? this.#tree.nextLowerPair(newest.key) : this.#tree.nextHigherPair(newest.key))?.[1];
+  first({ start, end }: KeyRange, reverse: boolean, version: Version): Mutation | undefined {
+    const keys = this.#keys;
+    for (let node = reverse ? keys.before(end) : keys.atOrAfter(start); node !== NO_NODE; ) {
+      const key = keys.keyOf(node);
+      if (reverse ? key < start : key >= end) break;
+      const revision = this.#visibleAt(node, version);
+      if (revision !== NO_REVISION) return { key, value: this.#valueOf(revision) };
+      node = reverse ? keys.before(key) : keys.next(node);
     }
     return undefined;
   }
 
   /** Every revision in the range that is later than `version`, in no promised order. */
   revisionsAfter({ start, end }: KeyRange, version: Version): Revision[] {
-    const revisions: Revision[] = [];
-    this.#tree.forRange(start, end, false, (_, newest) => {
-      for (
-        let revision: Revision | undefined = newest;
-        revision && revision.version > version;
-        revision = revision.older
-      )
-        revisions.push(revision);
-    });
-    return revisions;
+    const [keys, cells] = [this.#keys, this.#revisions];
+    const found: Revision[] = [];
+    const endNode = keys.atOrAfter(end);
+    for (let node = start < end ? keys.atOrAfter(start) : endNode; node !== endNode; node = keys.next(node)) {
+      const visible = this.#visibleAt(node, version);
+      for (let revision = keys.numberOf(node); revision !== visible; revision = cells[revision + OLDER])
+        found.push({ key: keys.keyOf(node), value: this.#valueOf(revision), version: cells[revision + VERSION] });
+    }
+    return found;
   }
 
   /** In order of key. Only for a memtable that is no longer written. */
-  newestRevisions(): Iterable<Revision> {
-    return this.#tree.values();
+  *newestRevisions(): Iterable<Mutation> {
+    const keys = this.#keys;
+    for (let node = keys.first; node !== NO_NODE; node = keys.next(node))
+      yield { key: keys.keyOf(node), value: this.#valueOf(keys.numberOf(node)) };
+  }
+
+  #visibleAt(node: number, version: Version): number {
+    const cells = this.#revisions;
+    let revision = this.#keys.numberOf(node);
+    while (revision !== NO_REVISION && cells[revision + VERSION] > version) revision = cells[revision + OLDER] | 0;
+    return revision;
+  }
+
+  #valueOf(revision: number): Buffer | null {
+    const length = this.#revisions[revision + LENGTH] | 0;
+    if (length <= 0) return length === DELETED ? null : NO_BYTES;
+    return this.#values.get(this.#revisions[revision + ADDRESS], length);
   }
 }

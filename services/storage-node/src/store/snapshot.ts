@@ -1,7 +1,7 @@
 /** The node's data at one version: memtables, newest first, over a reader of the checkpoint beneath them. */
-import type { Catalog, Key, KeyRange } from '@syndrdb/model';
+import type { Catalog, Key, KeyRange, Mutation } from '@syndrdb/model';
 import type { Version } from '@syndrdb/protocol';
-import type { Memtable, Revision } from './memtable.ts';
+import type { Memtable } from './memtable.ts';
 import type { StoreReader } from './store.ts';
 
 /** Returns whether to go on. `value` is valid only until the next read. */
@@ -32,8 +32,8 @@ export class Snapshot {
   /** Valid only until the next read. */
   get(key: Key): Buffer | undefined {
     for (const memtable of this.#memtables) {
-      const revision = memtable.get(key, this.version);
-      if (revision) return revision.value ?? undefined;
+      const value = memtable.get(key, this.version);
+      if (value !== undefined) return value ?? undefined;
     }
     return this.#reader.get(key);
   }
@@ -42,7 +42,7 @@ export class Snapshot {
   scan(range: KeyRange, reverse: boolean, visit: Visitor): boolean {
     if (range.start >= range.end) return true;
     let next = this.#firstRevision(range, reverse);
-    const visitNext = (revision: Revision): boolean => {
+    const visitNext = (revision: Mutation): boolean => {
       next = this.#firstRevision(rangeBeyond(range, revision.key, reverse), reverse);
       return revision.value === null || visit(revision.key, revision.value);
     };
@@ -58,8 +58,8 @@ export class Snapshot {
     return true;
   }
 
-  #firstRevision(range: KeyRange, reverse: boolean): Revision | undefined {
-    let first: Revision | undefined;
+  #firstRevision(range: KeyRange, reverse: boolean): Mutation | undefined {
+    let first: Mutation | undefined;
     for (const memtable of this.#memtables) {
       const candidate = memtable.first(range, reverse, this.version);
       if (candidate && (!first || (reverse ? candidate.key > first.key : candidate.key < first.key))) first = candidate;
