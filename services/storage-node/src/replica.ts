@@ -2,7 +2,6 @@
  * The write side of a storage node. It follows the log, and between commits starts checkpoints and takes steps of
  * background work; none of the three ever runs in the middle of another's change to the memtable.
  */
-import { getHeapStatistics } from 'node:v8';
 import { Cancellation, type CommitFeed, DatabaseError, type StorageProgress, type Version } from '@syndrdb/protocol';
 import { every, type Host, MEBIBYTE, Pacer, type Settings } from '@syndrdb/runtime';
 import { Applier } from './applier.ts';
@@ -16,8 +15,6 @@ import type { Store } from './store/store.ts';
 
 /** Memtables kept for old snapshots, as a multiple of one memtable's budget. */
 const RETAINED_MEMTABLES_MAX = 8;
-/** Pages of strings live in the heap, which a cache as large as its setting could overflow. */
-const CACHE_HEAP_SHARE = 1 / 6;
 
 export interface ReplicaOptions {
   readonly nodeId: string;
@@ -63,11 +60,7 @@ export class Replica {
       reader,
       RETAINED_MEMTABLES_MAX * budgetBytes,
     );
-    const cacheBytes = Math.min(
-      settings.pageCacheSizeMB * MEBIBYTE,
-      CACHE_HEAP_SHARE * getHeapStatistics().heap_size_limit,
-    );
-    this.pages = new PageCache(this.history, cacheBytes, options.pageRowsMax);
+    this.pages = new PageCache(this.history, settings.pageCacheSizeMB * MEBIBYTE, options.pageRowsMax);
     this.applier = new Applier(nodeId, this.history, this.state, this.pages);
     this.background = new BackgroundWork(this.history, this.state, this.applier);
     const onAttempt = (durationMs: number): void => {

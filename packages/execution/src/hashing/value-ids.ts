@@ -25,6 +25,8 @@ export class ValueIds {
   readonly #others = new Map<Value, number>();
   #otherBytes = 0;
   #nullId = ABSENT;
+  /** For the last dictionary, since the next batch mostly has the same. */
+  #translation?: { readonly entries: readonly Value[]; readonly adds: boolean; readonly idByCode: Int32Array };
 
   get bytes(): number {
     return this.#numbers.bytes + this.#otherBytes;
@@ -32,6 +34,7 @@ export class ValueIds {
 
   /** Fills `ids` with those of the vector's first values. */
   identify(vector: Vector, type: ValueType, adds: boolean, ids: Int32Array): void {
+    if (adds && this.#translation?.adds === false) this.#translation = undefined;
     if (vector instanceof NumberVector) this.#identifyNumbers(vector.numbers, adds, ids);
     else if (vector instanceof DictionaryVector) this.#identifyCodes(vector, type, adds, ids);
     else for (let row = 0; row < ids.length; row++) ids[row] = this.#idOf(matchKey(vector.get(row), type), adds);
@@ -57,7 +60,9 @@ export class ValueIds {
   }
 
   #identifyCodes({ codes, entries }: DictionaryVector, type: ValueType, adds: boolean, ids: Int32Array): void {
-    const idByCode = new Int32Array(entries.length).fill(UNSEEN);
+    if (this.#translation?.entries !== entries || this.#translation.adds !== adds)
+      this.#translation = { entries, adds, idByCode: new Int32Array(entries.length).fill(UNSEEN) };
+    const { idByCode } = this.#translation;
     for (let row = translate(codes, idByCode, ids, 0); row < ids.length; row = translate(codes, idByCode, ids, row))
       idByCode[codes[row]] = this.#idOf(matchKey(entries[codes[row]], type), adds);
   }

@@ -60,14 +60,16 @@ export function rowsExcept(rows: Int32Array, part: Int32Array): Int32Array {
   return finish(rows, count);
 }
 
-/** Tests a code when a row first has it, so that an entry which no row here uses cannot raise an error. */
+/**
+ * Tests a code when a row first has it, so that an entry which no row here uses cannot raise an error. `verdicts` has a
+ * place for each entry, and starts as zeros.
+ */
 export function rowsByCode(
   rows: Int32Array,
   codes: Uint16Array,
-  entryCount: number,
+  verdicts: Uint8Array,
   test: (row: number) => boolean,
 ): Int32Array {
-  const verdicts = new Uint8Array(entryCount);
   const at = { index: 0, count: 0 };
   for (keepAccepted(rows, codes, verdicts, at); at.index < rows.length; keepAccepted(rows, codes, verdicts, at))
     verdicts[codes[rows[at.index]]] = test(rows[at.index]) ? ACCEPTED : REJECTED;
@@ -93,7 +95,7 @@ function keepAccepted(
   at.count = count;
 }
 
-function rowsBetween(rows: Int32Array, numbers: Float64Array, low: number, high: number): Int32Array {
+export function rowsBetween(rows: Int32Array, numbers: Float64Array, low: number, high: number): Int32Array {
   let count = 0;
   if (rows === firstRows(rows.length)) {
     for (let row = 0, end = rows.length; row < end; row++) {
@@ -119,26 +121,31 @@ function successor(number: number): number {
   return double[0];
 }
 
+/** The least and the greatest number that stand in this relation to `bound`. */
+export function intervalOf(operator: Exclude<ComparisonOperator, '<>'>, bound: number): [low: number, high: number] {
+  switch (operator) {
+    case '=':
+      return [bound, bound];
+    case '<':
+      return [-Infinity, -successor(-bound)];
+    case '<=':
+      return [-Infinity, bound];
+    case '>':
+      return [successor(bound), Infinity];
+    case '>=':
+      return [bound, Infinity];
+  }
+}
+
 export function rowsComparing(
   rows: Int32Array,
   numbers: Float64Array,
   operator: ComparisonOperator,
   bound: number,
 ): Int32Array {
-  switch (operator) {
-    case '=':
-      return rowsBetween(rows, numbers, bound, bound);
-    case '<>':
-      return rowsAmong(rows, numbers, Float64Array.of(bound), false);
-    case '<':
-      return rowsBetween(rows, numbers, -Infinity, -successor(-bound));
-    case '<=':
-      return rowsBetween(rows, numbers, -Infinity, bound);
-    case '>':
-      return rowsBetween(rows, numbers, successor(bound), Infinity);
-    case '>=':
-      return rowsBetween(rows, numbers, bound, Infinity);
-  }
+  if (operator === '<>') return rowsAmong(rows, numbers, Float64Array.of(bound), false);
+  const [low, high] = intervalOf(operator, bound);
+  return rowsBetween(rows, numbers, low, high);
 }
 
 export function rowsByNullness(rows: Int32Array, numbers: Float64Array, wantsNull: boolean): Int32Array {

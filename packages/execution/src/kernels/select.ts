@@ -21,8 +21,10 @@ import { KERNEL_ROWS_MIN } from '../limits.ts';
 import { memoize } from '../memoize.ts';
 import { computeColumn } from './compute.ts';
 import {
+  intervalOf,
   NO_ROWS,
   rowsAmong,
+  rowsBetween,
   rowsByCode,
   rowsByNullness,
   rowsComparing,
@@ -35,6 +37,14 @@ import { pick } from './vectors.ts';
 /** There is at least one row. */
 type Selector = (batch: Batch, parameters: readonly Value[]) => Int32Array;
 type VectorTest = (vector: Vector, rows: Int32Array, parameters: readonly Value[]) => Int32Array;
+
+interface Judged {
+  readonly entries: readonly Value[];
+  readonly verdicts: Uint8Array;
+}
+
+/** A column on one side of a fixed value. */
+type Limit = ExpressionOf<'compare'> & { left: ExpressionOf<'column'>; operator: Exclude<ComparisonOperator, '<>'> };
 
 /** Up to here, comparing with each item is faster than hashing. */
 const SCANNED_ITEMS_MAX = 8;
@@ -66,10 +76,15 @@ function compileSelector(predicate: Expression, wanted: boolean): Selector {
   const select = selectorByKind(predicate, wanted);
   const slot = soleSlotOf(predicate);
   if (slot === undefined) return select;
+  // Each run has its own array of parameters, and the pages of a bundle mostly have the same entries.
+  const judgedInRun = memoize((_: readonly Value[]): Judged => ({ entries: [], verdicts: new Uint8Array(0) }));
   return (batch, parameters) => {
     const vector = batch.columns[slot];
     if (!(vector instanceof DictionaryVector)) return select(batch, parameters);
-    return rowsByCode(batch.rows, vector.codes, vector.entries.length, rowTest(predicate, wanted, batch, parameters));
+    const judged = judgedInRun(parameters);
+    if (judged.entries !== vector.entries)
+      Object.assign(judged, { entries: vector.entries, verdicts: new Uint8Array(vector.entries.length) });
+    return rowsByCode(batch.rows, vector.codes, judged.verdicts, rowTest(predicate, wanted, batch, parameters));
   };
 }
 
@@ -77,6 +92,7 @@ function selectorByKind(predicate: Expression, wanted: boolean): Selector {
   if (isFixed(predicate))
     return ({ rows }, parameters) => (evaluate(predicate, parameters) === wanted ? rows : NO_ROWS);
   if (predicate.kind === 'not') return compileSelector(predicate.operand, !wanted);
+  if (predicate.kind === 'and' && wanted) return intersection(conjunctSelectors(predicate.args));
   if (predicate.kind === 'and' || predicate.kind === 'or') {
     const selectors = predicate.args.map((arg) => compileSelector(arg, wanted));
     return (predicate.kind === 'and') === wanted ? intersection(selectors) : union(selectors);
@@ -94,6 +110,43 @@ function selectorByKind(predicate: Expression, wanted: boolean): Selector {
     );
   }
   return (batch, parameters) => rowsWhere(batch.rows, rowTest(predicate, wanted, batch, parameters));
+}
+
+function isLimit(predicate: Expression | undefined): predicate is Limit {
+  if (predicate?.kind !== 'compare') return false;
+  return predicate.operator !== '<>' && predicate.left.kind === 'column' && isConstantInRun(predicate.right);
+}
+
+/** Unlike an expression that is merely fixed, it cannot fail, and so may be read before any row needs it. */
+function isConstantInRun({ kind }: Expression): boolean {
+  return kind === 'constant' || kind === 'parameter';
+}
+
+function conjunctSelectors(conjuncts: readonly Expression[]): Selector[] {
+  const selectors: Selector[] = [];
+  for (let position = 0; position < conjuncts.length; position++) {
+    const [first, second] = [conjuncts[position], conjuncts.at(position + 1)];
+    if (isLimit(first) && isLimit(second) && first.left.slot === second.left.slot) {
+      selectors.push(between(first, second));
+      position++;
+    } else selectors.push(compileSelector(first, true));
+  }
+  return selectors;
+}
+
+/** Two limits on one column of numbers take one pass. */
+function between(first: Limit, second: Limit): Selector {
+  const oneByOne = intersection([compileSelector(first, true), compileSelector(second, true)]);
+  return (batch, parameters) => {
+    const vector = batch.columns[first.left.slot];
+    const [firstBound, secondBound] = [evaluate(first.right, parameters), evaluate(second.right, parameters)];
+    if (!(vector instanceof NumberVector) || typeof firstBound !== 'number' || typeof secondBound !== 'number')
+      return oneByOne(batch, parameters);
+    const [one, other] = [intervalOf(first.operator, firstBound), intervalOf(second.operator, secondBound)];
+    const [low, high] = [Math.max(one[0], other[0]), Math.min(one[1], other[1])];
+    const [least, greatest] = (vector.extremes ?? [low, high]) as readonly number[];
+    return greatest < low || least > high ? NO_ROWS : rowsBetween(batch.rows, vector.numbers, low, high);
+  };
 }
 
 function intersection(selectors: readonly Selector[]): Selector {
@@ -135,7 +188,7 @@ function comparison(operator: ComparisonOperator, left: Expression, right: Expre
         return rowsComparing(rows, vector.numbers, operator, bound);
       const test = (row: number): boolean => passes(vector.get(row), bound);
       return vector instanceof DictionaryVector
-        ? rowsByCode(rows, vector.codes, vector.entries.length, test)
+        ? rowsByCode(rows, vector.codes, new Uint8Array(vector.entries.length), test)
         : rowsWhere(rows, test);
     });
   }

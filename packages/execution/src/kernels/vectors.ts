@@ -103,7 +103,7 @@ export function rowRange(start: number, count: number): Int32Array {
 }
 
 /** `array`, or a longer copy of it, with room for `length` items. The new ones are `filler`. */
-export function withRoom<Items extends Int32Array | Float64Array>(
+export function withRoom<Items extends Uint16Array | Int32Array | Float64Array>(
   array: Items,
   length: number,
   filler: number = 0,

@@ -1,6 +1,14 @@
 /** Rows copied out of batches, so that holding them keeps no page alive and their size is known. */
-import { type Batch, NumberVector, type Slot, type Value, ValueVector, type Vector } from '@syndrdb/model';
-import { withRoom } from '../kernels/vectors.ts';
+import {
+  type Batch,
+  DictionaryVector,
+  NumberVector,
+  type Slot,
+  type Value,
+  ValueVector,
+  type Vector,
+} from '@syndrdb/model';
+import { rowRange, withRoom } from '../kernels/vectors.ts';
 import { bytesOfValue } from './budget.ts';
 
 const NO_NUMBERS = new Float64Array(0);
@@ -65,10 +73,54 @@ class ColumnBuffer {
   }
 }
 
+/** Holds the codes of batches that all have one dictionary. */
+class CodeBuffer {
+  readonly entries: readonly Value[];
+  readonly #entryBytes: number;
+  #codes = new Uint16Array(0);
+  #count = 0;
+
+  constructor(entries: readonly Value[]) {
+    this.entries = entries;
+    this.#entryBytes = entries.reduce((total: number, entry) => total + bytesOfValue(entry), 0);
+  }
+
+  get bytes(): number {
+    return this.#entryBytes + this.#count * Uint16Array.BYTES_PER_ELEMENT;
+  }
+
+  get vector(): Vector {
+    return new DictionaryVector(this.#codes, this.entries);
+  }
+
+  append({ codes: source }: DictionaryVector, rows: Int32Array): void {
+    const start = this.#count;
+    const codes = withRoom(this.#codes, start + rows.length);
+    for (let index = 0; index < rows.length; index++) codes[start + index] = source[rows[index]];
+    this.#codes = codes;
+    this.#count += rows.length;
+  }
+
+  take(positions: Int32Array): Vector {
+    const [source, entries] = [this.#codes, this.entries];
+    if (positions.some((position) => position < 0))
+      return new ValueVector(Array.from(positions, (position) => (position < 0 ? null : entries[source[position]])));
+    const codes = new Uint16Array(positions.length);
+    for (let index = 0; index < codes.length; index++) codes[index] = source[positions[index]];
+    return new DictionaryVector(codes, entries);
+  }
+
+  expanded(): ColumnBuffer {
+    const buffer = new ColumnBuffer();
+    buffer.append(this.vector, rowRange(0, this.#count));
+    return buffer;
+  }
+}
+
 export class RowBuffer {
   rowCount = 0;
   readonly #slots: readonly Slot[];
-  readonly #buffers: ColumnBuffer[] = [];
+  readonly #buffers: (ColumnBuffer | CodeBuffer)[] = [];
 
   constructor(slots: readonly Slot[]) {
     this.#slots = [...new Set(slots)];
@@ -89,12 +141,25 @@ export class RowBuffer {
 
   /** Takes any number of rows. */
   append({ columns, rows }: Batch): void {
-    for (const slot of this.#slots) this.#buffers[slot].append(columns[slot], rows);
+    for (const slot of this.#slots) this.#appendTo(slot, columns[slot], rows);
     this.rowCount += rows.length;
   }
 
   /** A dense copy of one column, with NULL for each negative position. */
   take(slot: Slot, positions: Int32Array): Vector {
     return this.#buffers[slot].take(positions);
+  }
+
+  #appendTo(slot: Slot, vector: Vector, rows: Int32Array): void {
+    const isCoded = vector instanceof DictionaryVector;
+    if (isCoded && this.rowCount === 0 && rows.length >= 2 * vector.entries.length)
+      this.#buffers[slot] = new CodeBuffer(vector.entries);
+    const buffer = this.#buffers[slot];
+    if (buffer instanceof ColumnBuffer) buffer.append(vector, rows);
+    else if (isCoded && vector.entries === buffer.entries) buffer.append(vector, rows);
+    else {
+      this.#buffers[slot] = buffer.expanded();
+      this.#appendTo(slot, vector, rows);
+    }
   }
 }

@@ -44,7 +44,24 @@ function extremesOf(values: readonly Value[]): Extremes {
   return [least, greatest];
 }
 
-export function vectorOf(values: Value[]): Vector {
+/**
+ * The same column with its neighbour's entries, and any others after them. Where pages have the very same entries, a
+ * query judges each once, and not once for each page.
+ */
+function sharingEntries(vector: DictionaryVector, { entries: known }: DictionaryVector): DictionaryVector {
+  const codeOf = new Map(known.map((entry, code) => [entry, code]));
+  const missing = vector.entries.filter((entry) => !codeOf.has(entry));
+  const entries = missing.length === 0 ? known : [...known, ...missing];
+  if (entries.length > Math.min(2 * vector.entries.length, DICTIONARY_ENTRIES_MAX)) return vector;
+  for (const entry of missing) codeOf.set(entry, codeOf.size);
+  const translations = Uint16Array.from(vector.entries, (entry) => codeOf.get(entry) as number);
+  const codes = new Uint16Array(vector.codes.length);
+  for (let row = 0; row < codes.length; row++) codes[row] = translations[vector.codes[row]];
+  return new DictionaryVector(codes, entries);
+}
+
+/** `neighbour` is the same field's column in a page nearby. */
+export function vectorOf(values: Value[], neighbour?: Vector): Vector {
   if (values.every(isNumberOrNull)) {
     const numbers = new Float64Array(values.length);
     for (let row = 0; row < values.length; row++) numbers[row] = values[row] ?? Number.NaN;
@@ -61,7 +78,8 @@ export function vectorOf(values: Value[]): Vector {
     }
     codes[row] = code;
   }
-  return new DictionaryVector(codes, [...codeOf.keys()]);
+  const vector = new DictionaryVector(codes, [...codeOf.keys()]);
+  return neighbour instanceof DictionaryVector ? sharingEntries(vector, neighbour) : vector;
 }
 
 /** A copy of a column of `length` rows with some of them changed; the column itself if none really is. */
@@ -85,7 +103,7 @@ export function patched(
       const code = entries.indexOf(value);
       codes[row] = code >= 0 ? code : entries.push(value) - 1;
     }
-    return new DictionaryVector(codes, entries);
+    return new DictionaryVector(codes, entries.length > vector.entries.length ? entries : vector.entries);
   }
   const values =
     vector instanceof ValueVector ? vector.values.slice() : Array.from({ length }, (_, row) => vector.get(row));
@@ -99,8 +117,10 @@ function valueBytes(values: readonly Value[]): number {
   return bytes;
 }
 
-export function vectorBytes(vector: Vector): number {
-  if (vector instanceof NumberVector) return vector.numbers.byteLength;
-  if (vector instanceof DictionaryVector) return vector.codes.byteLength + valueBytes(vector.entries);
-  return vector instanceof ValueVector ? valueBytes(vector.values) : 0;
+/** What the column holds in typed arrays, and what in the heap. */
+export function vectorBytes(vector: Vector): { arrayBytes: number; heapBytes: number } {
+  if (vector instanceof NumberVector) return { arrayBytes: vector.numbers.byteLength, heapBytes: 0 };
+  if (vector instanceof DictionaryVector)
+    return { arrayBytes: vector.codes.byteLength, heapBytes: valueBytes(vector.entries) };
+  return { arrayBytes: 0, heapBytes: vector instanceof ValueVector ? valueBytes(vector.values) : 0 };
 }

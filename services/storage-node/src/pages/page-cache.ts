@@ -2,6 +2,7 @@
  * The pages that scans have built, least recently used first out. A write only queues its change on the page that it
  * falls in; the next scan of that page folds the queue in. Pages are never the truth, so any may be dropped at any time.
  */
+import { getHeapStatistics } from 'node:v8';
 import { type Key, type KeyRange, keyAfterPrefix, keySpaceOf, type StoredField } from '@syndrdb/model';
 import type { Version } from '@syndrdb/protocol';
 import type { History } from '../store/history.ts';
@@ -12,13 +13,14 @@ import { Page } from './page.ts';
 /** A page that nobody scans has its queue folded in when that grows to this. */
 const QUEUE_BYTES_MAX = 256 * 1024;
 const QUEUED_OVERHEAD_BYTES = 200;
+/** Pages of strings live in the heap, which a cache as large as its setting could overflow. */
+const HEAP_SHARE = 1 / 6;
 
 interface Cached {
   readonly page: Page;
   /** Every change in the page's range since its version, oldest first. */
   readonly queue: Revision[];
   queueBytes: number;
-  pageBytes: number;
 }
 
 function queuedBytes({ value }: Revision): number {
@@ -40,6 +42,7 @@ export class PageCache {
   readonly lookups = { hit: 0, miss: 0 };
   readonly #history: History;
   readonly #bytesMax: number;
+  readonly #heapBytesMax = HEAP_SHARE * getHeapStatistics().heap_size_limit;
   readonly #rowsMax: number;
   /** For each bundle, its pages in order of key. There may be gaps between them. */
   readonly #bundles = new Map<Key, Cached[]>();
@@ -48,6 +51,7 @@ export class PageCache {
   /** A page of an earlier version may lack what happened here: the bundle's pages were dropped, not told. */
   #forgottenAtVersion = 0;
   #sizeBytes = 0;
+  #heapBytes = 0;
 
   constructor(history: History, bytesMax: number, rowsMax: number) {
     this.#history = history;
@@ -66,6 +70,7 @@ export class PageCache {
     cached.queue.push(revision);
     cached.queueBytes += queuedBytes(revision);
     this.#sizeBytes += queuedBytes(revision);
+    this.#heapBytes += queuedBytes(revision);
     // A bundle's last page fills by appending, as does one in a bulk load, and those are quicker to read back than to fold.
     const isOverfull = cached.queueBytes > QUEUE_BYTES_MAX;
     if (isOverfull && (cached.page.range.end === keyAfterPrefix(space) || !this.#fold(cached, this.#history.version)))
@@ -89,36 +94,41 @@ export class PageCache {
   /** A page that holds the start of `range`, valid at the snapshot, with the fields. It may begin before the range. */
   pageAt(snapshot: Snapshot, range: KeyRange, fields: readonly StoredField[]): Page {
     const pages = this.#bundles.get(keySpaceOf(range.start)) ?? [];
-    const cached: Cached | undefined = pages[positionOf(pages, range.start)];
+    const position = positionOf(pages, range.start);
+    const cached: Cached | undefined = pages[position];
+    const neighbour = position > 0 ? pages[position - 1].page : undefined;
     const isCovered = cached !== undefined && cached.page.range.start <= range.start;
     const isTooOld = snapshot.version < this.#forgottenAtVersion;
     if (isCovered && cached.page.version <= snapshot.version) {
       return this.#fold(cached, snapshot.version)
         ? this.pageAt(snapshot, range, fields)
-        : this.#use(cached, snapshot, fields);
+        : this.#use(cached, snapshot, fields, neighbour);
     }
     this.lookups.miss++;
     const end = cached ? cached.page.range[isCovered ? 'end' : 'start'] : range.end;
-    const page = Page.build(snapshot, { start: range.start, end }, fields, this.#rowsMax);
+    const page = Page.build(snapshot, { start: range.start, end }, fields, this.#rowsMax, neighbour);
     const queue = isCovered || isTooOld ? undefined : this.#history.revisionsAfter(page.range, snapshot.version);
     if (queue && this.#bytesMax > 0) {
       this.#bundles.set(keySpaceOf(range.start), pages);
-      pages.splice(positionOf(pages, range.start), 0, this.#admit(page, queue));
+      pages.splice(position, 0, this.#admit(page, queue));
       this.#evict();
     }
     return page;
   }
 
-  #use(cached: Cached, snapshot: Snapshot, fields: readonly StoredField[]): Page {
+  #use(cached: Cached, snapshot: Snapshot, fields: readonly StoredField[], neighbour?: Page): Page {
     const { page } = cached;
     const missing = fields.filter((field) => !page.column(field));
     this.lookups[missing.length > 0 ? 'miss' : 'hit']++;
     this.#recency.delete(cached);
     this.#recency.add(cached);
     if (missing.length > 0) {
-      page.addColumns(snapshot, missing);
-      this.#sizeBytes += page.sizeBytes - cached.pageBytes;
-      cached.pageBytes = page.sizeBytes;
+      this.#charge(cached, -1);
+      try {
+        page.addColumns(snapshot, missing, neighbour);
+      } finally {
+        this.#charge(cached, 1);
+      }
       this.#evict();
     }
     return page;
@@ -145,9 +155,9 @@ export class PageCache {
 
   #admit(page: Page, queue: Revision[]): Cached {
     const queueBytes = queue.reduce((total, revision) => total + queuedBytes(revision), 0);
-    const cached = { page, queue, queueBytes, pageBytes: page.sizeBytes };
+    const cached = { page, queue, queueBytes };
     this.#recency.add(cached);
-    this.#sizeBytes += cached.pageBytes + queueBytes;
+    this.#charge(cached, 1);
     return cached;
   }
 
@@ -157,14 +167,23 @@ export class PageCache {
     pages.splice(positionOf(pages, start), 1, ...successors);
     if (pages.length === 0) this.#bundles.delete(keySpaceOf(start));
     this.#recency.delete(cached);
-    this.#sizeBytes -= cached.pageBytes + cached.queueBytes;
+    this.#charge(cached, -1);
+  }
+
+  #charge({ page, queueBytes }: Cached, sign: 1 | -1): void {
+    this.#sizeBytes += sign * (page.sizeBytes + queueBytes);
+    this.#heapBytes += sign * (page.heapBytes + queueBytes);
+  }
+
+  get #fits(): boolean {
+    return this.#sizeBytes <= this.#bytesMax && this.#heapBytes <= this.#heapBytesMax;
   }
 
   #evict(): void {
-    if (this.#sizeBytes <= this.#bytesMax) return;
+    if (this.#fits) return;
     for (const cached of this.#recency) {
       this.#replace(cached, []);
-      if (this.#sizeBytes <= this.#bytesMax) return;
+      if (this.#fits) return;
     }
   }
 }

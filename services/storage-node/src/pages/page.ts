@@ -27,11 +27,12 @@ const PAGE_OVERHEAD_BYTES = 512;
 interface PageColumn {
   readonly field: StoredField;
   readonly vector: Vector;
-  readonly sizeBytes: number;
+  readonly arrayBytes: number;
+  readonly heapBytes: number;
 }
 
 function pageColumn(field: StoredField, vector: Vector): PageColumn {
-  return { field, vector, sizeBytes: vectorBytes(vector) };
+  return { field, vector, ...vectorBytes(vector) };
 }
 
 /** Reads up to `rowsMax` documents. `next` is the key of the first one left unread. */
@@ -40,6 +41,7 @@ function readColumns(
   range: KeyRange,
   fields: readonly StoredField[],
   rowsMax: number,
+  neighbour: Page | undefined,
 ): { keys: Key[]; columns: PageColumn[]; next?: Key } {
   const reader = new FieldReader(fields);
   const keys: Key[] = [];
@@ -58,7 +60,8 @@ function readColumns(
     for (let position = 0; position < values.length; position++) values[position].push(row[position]);
     return true;
   });
-  return { keys, next, columns: fields.map((field, position) => pageColumn(field, vectorOf(values[position]))) };
+  const columns = fields.map((field, at) => pageColumn(field, vectorOf(values[at], neighbour?.column(field))));
+  return { keys, next, columns };
 }
 
 export class Page {
@@ -71,8 +74,14 @@ export class Page {
   #partitions?: Uint8Array;
 
   /** From the start of `range`, as far as `rowsMax` documents reach. `fields` are stored ones: not the DocumentID. */
-  static build(snapshot: Snapshot, range: KeyRange, fields: readonly StoredField[], rowsMax: number): Page {
-    const { keys, columns, next } = readColumns(snapshot, range, fields, rowsMax);
+  static build(
+    snapshot: Snapshot,
+    range: KeyRange,
+    fields: readonly StoredField[],
+    rowsMax: number,
+    neighbour?: Page,
+  ): Page {
+    const { keys, columns, next } = readColumns(snapshot, range, fields, rowsMax, neighbour);
     const ids = Buffer.allocUnsafeSlow(keys.length * DOCUMENT_ID_BYTES);
     ids.write(keys.map(idBytesOf).join(''), 'latin1');
     return new Page({ start: range.start, end: next ?? range.end }, snapshot.version, ids, columns);
@@ -94,8 +103,15 @@ export class Page {
   }
 
   get sizeBytes(): number {
-    let bytes = PAGE_OVERHEAD_BYTES + this.ids.length + this.rowCount;
-    for (const column of this.#columns.values()) bytes += column.sizeBytes;
+    let bytes = this.heapBytes + this.ids.length + this.rowCount;
+    for (const column of this.#columns.values()) bytes += column.arrayBytes;
+    return bytes;
+  }
+
+  /** The part of its size that lies in the heap. */
+  get heapBytes(): number {
+    let bytes = PAGE_OVERHEAD_BYTES;
+    for (const column of this.#columns.values()) bytes += column.heapBytes;
     return bytes;
   }
 
@@ -112,8 +128,8 @@ export class Page {
   }
 
   /** The page must be valid at the snapshot's version. */
-  addColumns(snapshot: Snapshot, fields: readonly StoredField[]): void {
-    for (const column of readColumns(snapshot, this.range, fields, Number.POSITIVE_INFINITY).columns)
+  addColumns(snapshot: Snapshot, fields: readonly StoredField[], neighbour?: Page): void {
+    for (const column of readColumns(snapshot, this.range, fields, Number.POSITIVE_INFINITY, neighbour).columns)
       this.#columns.set(column.field.id, column);
   }
 
@@ -198,7 +214,10 @@ export class Page {
       const columns = [...this.#columns.values()].map(({ field, vector }, position) =>
         pageColumn(
           field,
-          vectorOf(own.map((source) => (typeof source === 'number' ? vector.get(source) : source[position]))),
+          vectorOf(
+            own.map((source) => (typeof source === 'number' ? vector.get(source) : source[position])),
+            vector,
+          ),
         ),
       );
       return new Page(range, version, Buffer.from(ids.slice(from, to).join(''), 'latin1'), columns);
