@@ -31,9 +31,9 @@ function measure(server) {
 }
 
 test.concurrent.for([
-  ['standalone', spawnServer],
-  ['cluster', startCluster],
-])(`%s levels off in ${MINUTES} minutes`, async ([mode, start], { expect, onTestFinished }) => {
+  ['standalone', spawnServer, 10],
+  ['cluster', startCluster, 80],
+])(`%s levels off in ${MINUTES} minutes`, async ([mode, start, pauseMs], { expect, onTestFinished }) => {
   const server = await start(SETTINGS);
   onTestFinished(() => server.dispose());
   const db = await connect(server.url);
@@ -44,7 +44,7 @@ test.concurrent.for([
   let stepCount = 0;
   const stopClients = runClients(
     6,
-    250,
+    pauseMs,
     () => server.url,
     async (client) => {
       stepCount++;
