@@ -129,7 +129,12 @@ class Planner {
 }
 
 export function namedNodes(partitions: readonly PartitionPlacement[]): Set<string> {
-  return new Set(partitions.flatMap(({ holders, receivers }) => [...holders, ...receivers]));
+  const named = new Set<string>();
+  for (const { holders, receivers } of partitions) {
+    for (const id of holders) named.add(id);
+    for (const id of receivers) named.add(id);
+  }
+  return named;
 }
 
 /** `nodes` has every live node and every one that the placement names. The result is `current` if nothing should change. */

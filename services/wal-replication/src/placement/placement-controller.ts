@@ -1,4 +1,5 @@
 /** The active committer's care of the storage nodes: it watches their heartbeats, and changes the placement through the log. */
+import { isDeepStrictEqual } from 'node:util';
 import { type PlacementRecord, putRecord } from '@syndrdb/model';
 import {
   type Cancellation,
@@ -161,14 +162,21 @@ export class PlacementController {
 
   async #run(): Promise<void> {
     const { committer, settings, host, term } = this.#options;
+    /** What was known when there was last nothing to change. The same again needs no planning. */
+    let settled: unknown;
     for (;;) {
       await sleep(host.clock, STEP_PERIOD_MS, term);
       const current = this.#placement;
       const drains = [...this.#drainsWanted];
       const wanted =
         drains.length > 0 ? { ...current, drained: [...new Set([...current.drained, ...drains])] } : current;
-      const next = nextPlacement(wanted, this.#facts(), settings.replicationFactor);
-      if (next === current) continue;
+      const facts = this.#facts();
+      if (isDeepStrictEqual([wanted, facts], settled)) continue;
+      const next = nextPlacement(wanted, facts, settings.replicationFactor);
+      if (next === current) {
+        settled = [current, facts];
+        continue;
+      }
       const request = {
         id: randomHex(host, 8),
         readVersion: committer.lastVersion,
