@@ -1,50 +1,14 @@
-/** The real services, with their real clients and servers, wired as in a cluster but to a simulated world. */
-import { Planner } from '@syndrdb/query-planner';
+/** The real services, with their real clients and servers and a cluster's own wiring, in a simulated world. */
+import { INNER_SERVICES } from '@syndrdb/cli';
 import { DEFAULT_SETTINGS } from '@syndrdb/runtime';
-import {
-  Heartbeats,
-  Peers,
-  RemoteCommitter,
-  RemoteStorageNode,
-  storageNodeService,
-  walReplicationService,
-} from '@syndrdb/runtime/rpc';
-import { Storage } from '@syndrdb/storage-node';
-import { ClusterCommitter, StreamFeed } from '@syndrdb/wal-replication';
+import { Heartbeats } from '@syndrdb/runtime/rpc';
 import { NatsCluster } from './nats.fixture.ts';
 import { Network } from './network.fixture.ts';
 import { MemoryStore } from './store.fixture.ts';
 import { Process } from './world.fixture.ts';
 
 const NO_ARCHIVE = { list: async () => [] };
-
-const storageNodes = (joined) => new Peers(joined, 'storage-node', (peer) => new RemoteStorageNode(peer));
-
-const SERVICES = {
-  'query-planner': (joined) => {
-    const [committer, nodes] = [new RemoteCommitter(joined), storageNodes(joined)];
-    const cluster = {
-      storageNodes: () => nodes.clients,
-      members: (cancellation) => committer.members(cancellation),
-      drainNode: (node, cancellation) => committer.drainNode(node, cancellation),
-    };
-    const instance = new Planner({ ...joined, committer, cluster, spillDirectory: '' });
-    return { instance, describe: () => ({ isStalled: committer.isSearching }) };
-  },
-
-  'wal-replication': (joined) => {
-    const onRoleChange = () => joined.membership.beat();
-    const instance = new ClusterCommitter({ ...joined, archiveDirectory: '', disk: NO_ARCHIVE, onRoleChange });
-    return { instance, routes: walReplicationService(instance), describe: () => ({ state: instance.role }) };
-  },
-
-  'storage-node': async (joined, { id, store }) => {
-    const [nodes, feed] = [storageNodes(joined), new StreamFeed(joined.nats, () => joined.membership.beat())];
-    const peers = (other) => nodes.clients.get(other);
-    const instance = await Storage.open({ ...joined, directory: '', nodeId: id, store, feed, peers, pageRowsMax: 4 });
-    return { instance, routes: storageNodeService(instance), describe: () => ({ storage: instance.status() }) };
-  },
-};
+const NOTHING = () => undefined;
 
 export class SimulatedCluster {
   readonly members = [];
@@ -105,10 +69,14 @@ export class SimulatedCluster {
       settings: this.#settings,
       clock: host.clock,
       dial: this.network.dialFrom(life),
+      id: address,
+      closers: [],
+      claimDirectory: () => ({ path: '', nodeId: member.id, markInUse: NOTHING, release: NOTHING }),
+      store,
+      disk: NO_ARCHIVE,
+      pageRowsMax: 4,
     };
-    // Only a storage node keeps its name.
-    const id = service === 'storage-node' ? member.id : address;
-    const { instance, routes, describe } = await SERVICES[service]({ ...joined, id }, member);
+    const { id, instance, routes, describe } = await INNER_SERVICES[service](joined);
     member.instance = instance;
     this.network.listen(address, life, routes);
     membership.announce(() => ({ service, id, address, state: 'up', ...describe() }));

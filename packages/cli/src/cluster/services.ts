@@ -32,7 +32,7 @@ import {
 import { Storage } from '@syndrdb/storage-node';
 import { ClusterCommitter, StreamFeed } from '@syndrdb/wal-replication';
 import type { Closer, Listening, Shared, Starter } from '../server/lifecycle.ts';
-import { claimNodeDirectory } from './data-directory.ts';
+import { claimNodeDirectory, type NodeDirectory } from './data-directory.ts';
 
 const ANY_ADDRESS: readonly string[] = ['0.0.0.0', '::'];
 
@@ -49,10 +49,14 @@ interface Joined extends Shared, Network {
   readonly closers: Closer[];
   /** Unless the service keeps its own. */
   readonly id: string;
+  /** Only a storage node has a directory to itself. */
+  readonly claimDirectory: () => NodeDirectory;
 }
 
 interface Served {
   readonly id: string;
+  /** What the routes call. */
+  readonly instance: object;
   readonly routes: Service;
   readonly describe?: () => Partial<Member>;
 }
@@ -86,7 +90,7 @@ function queryPlanner(joined: Joined): Served {
   const planner = new Planner({ committer, cluster, spillDirectory: join(settings.dataDir, 'spill'), settings, host });
   closers.push(() => planner.stop());
   const routes = combinedServices(queryPlannerService(planner), databaseJobsService(planner.jobs));
-  return { id, routes, describe: () => ({ isStalled: committer.isSearching }) };
+  return { id, instance: planner, routes, describe: () => ({ isStalled: committer.isSearching }) };
 }
 
 function migrationBackup(joined: Joined): Served {
@@ -97,7 +101,7 @@ function migrationBackup(joined: Joined): Served {
     isAlive: (other) => joined.membership.members().some(({ id }) => id === other),
   });
   joined.closers.push(() => served.stop());
-  return { id: joined.id, routes: migrationBackupService(served) };
+  return { id: joined.id, instance: served, routes: migrationBackupService(served) };
 }
 
 function walReplication(joined: Joined): Served {
@@ -110,14 +114,15 @@ function walReplication(joined: Joined): Served {
   closers.push(() => committer.stop());
   return {
     id,
+    instance: committer,
     routes: walReplicationService(committer),
     describe: () => ({ state: committer.role, isStalled: committer.isStalled }),
   };
 }
 
 async function storageNode(joined: Joined): Promise<Served> {
-  const { nats, membership, settings, host, closers } = joined;
-  const { path, nodeId, markInUse, release } = claimNodeDirectory(settings, host);
+  const { nats, membership, closers } = joined;
+  const { path, nodeId, markInUse, release } = joined.claimDirectory();
   closers.push(release);
   const nodes = storageNodes(joined);
   const feed = new StreamFeed(nats, () => membership.beat());
@@ -134,10 +139,11 @@ async function storageNode(joined: Joined): Promise<Served> {
     markInUse(status.completePartitions.length > 0);
     return { storage: status };
   };
-  return { id: nodeId, routes: storageNodeService(storage), describe };
+  return { id: nodeId, instance: storage, routes: storageNodeService(storage), describe };
 }
 
-const INNER_SERVICES = {
+/** These reach the world only through what they are given, so the simulation runs them too. */
+export const INNER_SERVICES = {
   'query-planner': queryPlanner,
   'wal-replication': walReplication,
   'storage-node': storageNode,
@@ -179,7 +185,7 @@ async function serveGateway(joined: Joined): Promise<Listening> {
     otherGateways: () => [...all.clients].flatMap(([other, client]) => (other === id ? [] : client)),
     isReady: () => joined.nats.isConnected && ESSENTIAL_SERVICES.every(isServed),
   });
-  await takeCalls('gateway', { id, routes: gatewayService(gateway) }, joined);
+  await takeCalls('gateway', { id, instance: gateway, routes: gatewayService(gateway) }, joined);
   closers.push(() => gateway.stop());
   await gateway.listen();
   gateway.prepare().then(
@@ -203,6 +209,7 @@ export function clusterService(service: ServiceName): Starter {
       clock: shared.host.clock,
       membership: new Heartbeats(nats, shared.host),
       id: `${service}-${randomHex(shared.host, 3)}`,
+      claimDirectory: () => claimNodeDirectory(shared.settings, shared.host),
     };
     return service === 'gateway' ? serveGateway(joined) : serveInner(service, joined);
   };
