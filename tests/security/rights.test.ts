@@ -126,11 +126,43 @@ describe.each(MODES)('$mode', ({ start }) => {
       await expect(db.query(text)).rejects.toThrow(`permission denied: user '${creator.user}'`);
   });
 
+  const PAYROLL = 'CREATE VIEW payroll AS SELECT salary FROM secret';
+  const WIPE = 'CREATE TRIGGER wipe ON open BEFORE INSERT FOR EACH DOCUMENT EXECUTE (DELETE FROM secret CONFIRMED)';
+  const DROPS = 'DROP VIEW payroll; DROP TRIGGER wipe ON open';
+  const migrated = (commands) => `START MIGRATION ${commands}; COMMIT; APPLY MIGRATION WITH VERSION 1 FORCE`;
+  const creatorsIn = async (db) =>
+    [...(await db.rows('SHOW VIEWS')), ...(await db.rows('SHOW TRIGGERS'))].map(({ CreatedBy }) => CreatedBy);
+
+  test.each([
+    ['drops them', DROPS],
+    ['makes them again', `${DROPS}; ${PAYROLL}; ${WIPE}`],
+    ['drops their bundle', 'DROP VIEW payroll; DROP BUNDLE open'],
+    ['renames their bundle', `${DROPS}; UPDATE BUNDLE "open" RENAME TO "shut"`],
+    ['has its own DOWN', `${DROPS}; DOWN ${PAYROLL}; ${WIPE}`],
+  ])("views and triggers are their creator's again after the rollback of a migration that %s", async (_, commands) => {
+    const root = await clientInNewDatabase(server, `${SETUP}; DELETE FROM open CONFIRMED`);
+    const creator = await newUser(root, USERS.d);
+    await creator.query(`${PAYROLL}; ${WIPE}`);
+    await root.query(`${migrated(commands)}; DROP USER "${creator.user}"; APPLY ROLLBACK TO VERSION 0`);
+    for (const text of ['INSERT INTO open VALUES (3, 5)', 'SELECT * FROM payroll'])
+      await expect(root.query(text)).rejects.toThrow(`permission denied: user '${creator.user}'`);
+  });
+
+  test('a backup keeps the creators that a rollback gives back, and other text is never given to them', async () => {
+    const root = await clientInNewDatabase(server, SETUP);
+    const creator = await newUser(root, USERS.d);
+    await creator.query(`${PAYROLL}; ${WIPE}`);
+    const copy = uniqueName('r');
+    await root.query(`${migrated(`${DROPS}; DOWN ${PAYROLL} WHERE n = 1; ${WIPE}`)};
+      BACKUP DATABASE "${root.database}" TO "${copy}"; RESTORE DATABASE FROM "${copy}" AS "${copy}";
+      UNLOCK DATABASE "${copy}"; USE "${copy}"; APPLY ROLLBACK TO VERSION 0`);
+    expect(await creatorsIn(root)).toEqual(['root', creator.user]);
+  });
+
   test('DROP USER names the views and triggers that stop, and their errors say why', async () => {
     const root = await clientInNewDatabase(server, SETUP);
     const creator = await newUser(root, USERS.d);
-    await creator.query(`CREATE VIEW payroll AS SELECT salary FROM secret;
-      CREATE TRIGGER wipe ON open BEFORE INSERT FOR EACH DOCUMENT EXECUTE (DELETE FROM secret CONFIRMED)`);
+    await creator.query(`${PAYROLL}; ${WIPE}`);
     expect(JSON.stringify(await root.query(`DROP USER "${creator.user}"`))).toContain(
       `view 'payroll' in '${root.database}', trigger 'wipe' on 'open' in '${root.database}'`,
     );

@@ -46,6 +46,7 @@ const RECORD = z.discriminatedUnion('kind', [
       .object({
         touched: schemaObjects,
         dropped: schemaObjects,
+        creators: z.record(z.string(), z.string()).optional(),
         orders: z.array(z.object({ bundle: z.string(), fields: texts, triggers: texts })),
       })
       .optional(),

@@ -2,6 +2,7 @@
 import { hash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { BundleRecord, Index, MigrationRecord, Schema, SchemaFootprint, SchemaObject } from '@syndrdb/model';
+import { type FootprintWithCreators, lostCreators } from './creators.ts';
 import { inQuotes, missingFrom, ownIndexes } from './schema-undo.ts';
 
 interface Found extends SchemaObject {
@@ -47,7 +48,7 @@ function identitiesByLabel(objects: readonly SchemaObject[]): Map<string, string
 }
 
 /** `seededIds` are those of the bundles that the run added documents to. */
-export function footprintOf(before: Schema, after: Schema, seededIds: readonly number[]): SchemaFootprint {
+export function footprintOf(before: Schema, after: Schema, seededIds: readonly number[]): FootprintWithCreators {
   const [old, current] = [objectsOf(before), objectsOf(after)];
   const oldRecords = new Map(old.map(({ identity, record }) => [identity, record]));
   const isTouched = ({ identity, record, ownerId }: Found): boolean =>
@@ -60,6 +61,7 @@ export function footprintOf(before: Schema, after: Schema, seededIds: readonly n
   return {
     touched: current.filter(isTouched).map(bare),
     dropped: dropped.map(bare),
+    creators: lostCreators(before, after),
     orders: bundles
       .filter((bundle) => after.bundlesById.get(bundle.id) !== bundle)
       .map((bundle) => ({

@@ -19,6 +19,7 @@ import { discard } from '../results/result.ts';
 import { refuseIfLocked, type StatementContext, schemaOf } from '../statement-context.ts';
 import { changeStepFor } from '../statements/change-steps.ts';
 import type { Transaction } from '../transaction/transaction.ts';
+import { withFirstCreators } from './creators.ts';
 import { reorderedBundles, replacedSince, withSuccessors } from './footprint.ts';
 import { Journal } from './journal.ts';
 
@@ -93,6 +94,7 @@ async function runScript(script: Script, failuresMax: number, context: Statement
   if (failures.length > 0)
     return { ...(await runCommands({ ...script, commands: [] }, failuresMax, context)), failures };
   const report = await runCommands(script, failuresMax, context);
+  context.transaction.changeCatalog(withFirstCreators(footprint, schemaOf(context)));
   const after = schemaOf(context);
   context.transaction.changeCatalog([
     ...(generatedDown ? reorderedBundles(footprint, after) : []),
