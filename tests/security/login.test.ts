@@ -104,6 +104,7 @@ test('a generated root password is printed once, and no password reaches a log o
     .trim()
     .split('\n')
     .map((line) => JSON.parse(line));
+  expect(entries[0]).toMatchObject({ user: null, address: null, msg: "created user 'root'" });
   expect(entries.map(({ event, user }) => `${user ?? 'server'} ${event}`)).toEqual([
     'server createUser',
     'root login',

@@ -186,7 +186,7 @@ export function startRpcServer(
   const links = new Set<ServedLink>();
   const exchange = (stream: ServerDuplexStream<Packet, Packet>): void => {
     if (!isSameSecret(stream.metadata.get(SECRET_KEY)[0] ?? '', secret)) {
-      host.audit.warn({ event: 'refusal', address: stream.getPeer() }, 'a caller lacks the cluster secret');
+      host.audit.warn({ event: 'refusal', user: null, address: stream.getPeer() }, 'a caller lacks the cluster secret');
       stream.emit('error', { code: status.UNAUTHENTICATED, details: 'the cluster secret is wrong' });
       return;
     }

@@ -49,7 +49,8 @@ export class Authenticator {
         const root = await planner.findCredentials(ROOT_USER, cancellation);
         // Of gateways that start together one wins, and only that one knows the password.
         if (root && root.passwordHash === ownHash) {
-          host.audit.info({ event: 'createUser' }, `created user '${ROOT_USER}'`);
+          // No client asked for it, and naming root would claim that root had logged in.
+          host.audit.info({ event: 'createUser', user: null, address: null }, `created user '${ROOT_USER}'`);
           if (!settings.rootPassword) onRootPassword?.(password);
         }
         if (root || !settings.authEnabled) return;
