@@ -13,6 +13,8 @@ const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
 const ENTRY = 'dist/syndrdb.js';
 const CHUNKS = 'dist/chunks';
 const CONSOLE = 'dist/console';
+const NODE_TSCONFIG = 'dist/tsconfig.node.json';
+const CONSOLE_TSCONFIG = 'dist/tsconfig.console.json';
 const EXAMPLE = 'examples/bookshop.syndrql';
 const INSTALL_STAMP = 'node_modules/.install-stamp';
 const BUILD_STAMP = 'dist/.build-stamp';
@@ -82,12 +84,26 @@ function install() {
   if (status !== 0) throw new Error(`installing dependencies failed${error ? `: ${error.message}` : ''}`);
 }
 
+/** npm, when it installs from Git, does not link the workspace's packages, so the build finds them by their `exports`. */
+function writeTsconfigs() {
+  const paths = {};
+  for (const folder of workspaces) {
+    const { name, exports = {} } = JSON.parse(readOrEmpty(join(folder, 'package.json')) || '{}');
+    for (const [subpath, file] of Object.entries(typeof exports === 'string' ? { '.': exports } : exports))
+      paths[name + subpath.slice(1)] = [join('..', folder, file)];
+  }
+  const write = (path, base) => fs.writeFileSync(path, JSON.stringify({ extends: base, compilerOptions: { paths } }));
+  write(NODE_TSCONFIG, '../tsconfig.json');
+  write(CONSOLE_TSCONFIG, '../packages/console/tsconfig.json');
+}
+
 function consoleBuild() {
   const sources = { main: 'main.tsx', style: 'styles/index.css', index: 'index.html', icon: 'icon.svg' };
   return {
     absWorkingDir: ROOT,
     entryPoints: Object.entries(sources).map(([out, path]) => ({ in: `packages/console/src/${path}`, out })),
     outdir: CONSOLE,
+    tsconfig: CONSOLE_TSCONFIG,
     loader: { '.html': 'copy', '.svg': 'copy' },
     bundle: true,
     minify: true,
@@ -100,10 +116,12 @@ function consoleBuild() {
 
 async function bundle() {
   const { build } = await import('esbuild');
+  writeTsconfigs();
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
     entryPoints: { syndrdb: 'packages/cli/src/main.ts', driver: 'packages/client/src/index.ts' },
     outdir: 'dist',
+    tsconfig: NODE_TSCONFIG,
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
     // Keeps each subcommand's dependencies from loading until it runs.
@@ -179,7 +197,7 @@ async function bootstrap() {
     // The image installs with its own pnpm, and npm has done it when it prepares the package from Git.
     if (!process.argv.includes('--install-if-missing') || !fs.existsSync('node_modules/esbuild'))
       await runStep(INSTALL_STAMP, installInputs(), ['node_modules/esbuild'], install);
-    await runStep(BUILD_STAMP, buildInputs(), [ENTRY, CHUNKS, CONSOLE], bundle);
+    await runStep(BUILD_STAMP, buildInputs(), [ENTRY, CHUNKS, CONSOLE, NODE_TSCONFIG], bundle);
   } finally {
     releaseLock();
   }
