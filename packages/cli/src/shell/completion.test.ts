@@ -11,6 +11,10 @@ test.each([
   ['SELECT * FROM st|', ['stores']],
   ['SELECT sto| FROM books', ['stock']],
   ['SELECT s.| FROM books b, stores AS s', ['street']],
+  ['SELECT "stores".| FROM books, "stores"', ['street']],
+  ['SELECT b."ti| FROM "books" b', ['title']],
+  ['SELECT * FROM "st|', ['stores']],
+  ['SELECT stre|', ['street']],
   ['\\d "|', ['books', 'stores']],
 ])('%s offers %j', (line, expected) => {
   expect(complete(line.split('|')[0], line.replace('|', ''), SCHEMA)[0]).toEqual(expected);
