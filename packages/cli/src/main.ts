@@ -46,6 +46,12 @@ program
     runTool(async () => (await import('./check/command.ts')).runCheck(directory ?? datadir)),
   );
 
+program
+  .command('check-store <directory>', { hidden: true })
+  .action((directory: string) =>
+    runTool(async () => (await import('./check/store-process.ts')).runStoreCheck(directory)),
+  );
+
 function asClient(name: string, description: string): Command {
   return program
     .command(name)

@@ -85,13 +85,16 @@ export class History implements LogHistory {
     if (version >= this.#live.firstVersion) return yield* this.#live.recordsFrom(version, cancellation);
     const holds = (part: ArchivedPart): boolean => part.firstVersion <= version && version <= part.lastVersion;
     const part = (await this.#archive.parts()).find(holds);
+    if (!part) return;
     try {
-      if (part) yield* this.#archive.records(part);
+      let lastVersion = 0;
+      for await (const record of this.#archive.records(part)) {
+        lastVersion = record.version;
+        yield record;
+      }
+      if (lastVersion < part.lastVersion) throw new Error('it is damaged, and lacks its last versions');
     } catch (error) {
-      throw new DatabaseError(
-        'ERR_BACKUP',
-        `cannot read ${part?.name} of the log archive: ${(error as Error).message}`,
-      );
+      throw new DatabaseError('ERR_BACKUP', `cannot read ${part.name} of the log archive: ${(error as Error).message}`);
     }
   }
 }

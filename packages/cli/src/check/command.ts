@@ -1,10 +1,12 @@
 /** `syndrdb check`: verifies the data directory of a stopped server, storage node or local cluster. */
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkStoreIn, type StoreReport } from '@syndrdb/storage-node';
+import { ALL_PARTITIONS } from '@syndrdb/model';
+import type { StoreReport } from '@syndrdb/storage-node';
 import { checkArchive, checkLog } from '@syndrdb/wal-replication';
 import { counted, printable } from '../output/text.ts';
 import { tryLockDirectory } from '../server/directory-lock.ts';
+import { checkStoreApart } from './store-process.ts';
 
 type Check = readonly [path: string, run: () => Promise<string>];
 
@@ -12,7 +14,7 @@ type Check = readonly [path: string, run: () => Promise<string>];
 function checksIn(home: string, reports: Map<string, StoreReport>): Check[] {
   const [store, log] = [join(home, 'store'), join(home, 'log')];
   const checkStore = async (): Promise<string> => {
-    const report = await checkStoreIn(store);
+    const report = checkStoreApart(store);
     const { position, checksums, documentCount, entryCount } = report;
     const differing = [...reports].filter(
       ([, other]) =>
@@ -27,18 +29,45 @@ function checksIn(home: string, reports: Map<string, StoreReport>): Check[] {
     if (faults.length > 0) throw new AggregateError(faults);
     return `version ${position?.version ?? 0}, ${counted(documentCount, 'document')}, ${counted(entryCount, 'index key')}`;
   };
-  const archives = [join(log, 'archive'), join(home, 'archive')].map((path): Check => [path, () => checkArchive(path)]);
-  const all: Check[] = [[store, checkStore], [log, () => checkLog(log, reports.get(home)?.position)], ...archives];
-  return all.filter(([path]) => existsSync(path));
+  const hasStore = existsSync(join(store, 'data.mdb'));
+  const checkOwnLog = async (): Promise<string> => {
+    if (!existsSync(log)) throw new Error('it is missing: put it back, or restore from a backup');
+    // A store that cannot be read says nothing of the log.
+    return checkLog(log, hasStore ? reports.get(home) : {});
+  };
+  const [ownArchive, sharedArchive] = [join(log, 'archive'), join(home, 'archive')];
+  // A cluster's node follows the log in NATS.
+  const needsLog = hasStore && !existsSync(join(home, 'node-id'));
+  const all: [isDue: boolean, ...Check][] = [
+    [hasStore, store, checkStore],
+    [needsLog || existsSync(log), log, checkOwnLog],
+    [existsSync(ownArchive), ownArchive, () => checkArchive(ownArchive, log)],
+    [existsSync(sharedArchive), sharedArchive, () => checkArchive(sharedArchive)],
+  ];
+  return all.flatMap(([isDue, ...check]) => (isDue ? [check] : []));
+}
+
+/** Only copies at one version can be compared, so it says how many were. */
+async function checkPartitions(reports: readonly StoreReport[]): Promise<string> {
+  const versions = ALL_PARTITIONS.map((partition) =>
+    reports.filter(({ checksums }) => checksums.has(partition)).map(({ position }) => position?.version),
+  );
+  const lostCount = versions.filter((copies) => copies.length === 0).length;
+  if (lostCount > 0) throw new Error(`no store that can be read has ${lostCount} of the ${versions.length} partitions`);
+  const comparedCount = versions.filter((copies) => new Set(copies).size < copies.length).length;
+  return `${versions.length} partitions, of which ${comparedCount} have copies at one version to compare`;
 }
 
 export async function runCheck(directory: string): Promise<number> {
-  if (!existsSync(directory)) throw new Error(`directory '${directory}' not found`);
+  if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory())
+    throw new Error(`directory '${directory}' not found`);
   const members = readdirSync(directory).filter((name) => /^(?:storage-node-\d+|slot-\d+|wal-replication)$/.test(name));
   const homes = [directory, ...members.map((name) => join(directory, name))];
   const reports = new Map<string, StoreReport>();
   const checks = homes.flatMap((home) => checksIn(home, reports));
   if (checks.length === 0) throw new Error(`${directory} is not a data directory: it has no store or log`);
+  const isWholeCluster = members.some((name) => name.startsWith('storage-node-'));
+  if (isWholeCluster) checks.push([directory, () => checkPartitions([...reports.values()])]);
   // The locks last as long as the process.
   const busy = homes.find((home) => !tryLockDirectory(home));
   if (busy) throw new Error(`${busy} is in use: stop its server first`);
