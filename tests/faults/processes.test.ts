@@ -15,6 +15,9 @@ import { CuttableNetwork } from './cuttable-network.fixture.ts';
 const SEED = Number(process.env.FAULT_SEED ?? 1);
 const COUNT = Number(process.env.FAULT_COUNT ?? 110);
 const KINDS = ['nats', 'wal-replication', 'storage-node', 'query-planner', 'gateway', 'migration-backup'];
+const RESUME_SECONDS_MAX = 15;
+/** Several steps of the placement controller, which forgets a drained node once that has stopped. */
+const FORGETTING_MS = 2000;
 /** Enough that copying a partition takes long enough to be interrupted. */
 const BALLAST = `CREATE BUNDLE "ballast" WITH FIELDS ({"n", INT, true, true}, {"text", STRING, true, false});
   INSERT INTO ballast VALUES ${Array.from({ length: 2000 }, (_, n) => `(${n}, '${'x'.repeat(1000)}')`)}`;
@@ -61,7 +64,24 @@ function faultsOf(cluster, network, dice) {
       ).toBeGreaterThan(0);
       return kill(member);
     }),
+    on('storage-node', 'kill while draining', async (member) => {
+      const { node } = member.listening;
+      const state = async () => (await cluster.show('storage-node')).find((row) => row.node === node)?.state;
+      const db = await connect(cluster.url);
+      const draining = db.query(`DRAIN NODE "${node}"`).catch(() => undefined);
+      await eventually(state).toMatch(/^drain/);
+      const revive = await kill(member);
+      // Once it is forgotten it joins as a new node would, and partitions move back to it.
+      return async () => {
+        await draining.finally(() => db.close());
+        await eventually(state).toBeUndefined();
+        await sleep(FORGETTING_MS);
+        await revive();
+      };
+    }),
     async () => {
+      // A cluster stops its processes in order, which would let the log outlive its writers.
+      await Promise.all(cluster.members.map(({ child }) => child.stop('SIGKILL')));
       await cluster.restart('SIGKILL');
       return ['kill everything', () => addSpares(cluster)];
     },
@@ -69,6 +89,22 @@ function faultsOf(cluster, network, dice) {
 }
 
 const addSpares = (cluster) => Promise.all(['gateway', 'query-planner'].map((service) => cluster.add(service)));
+
+/**
+ * The cluster restarts a process that ends by itself, which would hide it. It is NATS's fault if it was a NATS server, or
+ * if it stopped because the log had lost or changed messages; otherwise it is ours.
+ */
+function takeDeaths(cluster) {
+  return cluster.members
+    .filter(({ lastWords }) => lastWords !== undefined)
+    .map((member) => {
+      const { name, service, lastWords } = member;
+      const blame = service === 'nats' || lastWords.includes('the log in NATS') ? 'NATS' : 'SyndrDB';
+      member.lastWords = undefined;
+      console.log(`a fault of ${blame}: ${name} ended by itself: ${lastWords}`);
+      return { blame, name, lastWords };
+    });
+}
 
 /** The next fault waits for this, so that there is one at a time. */
 async function whenWhole(cluster, copies) {
@@ -107,11 +143,12 @@ test.runIf(hasNats)(`${COUNT} faults from seed ${SEED} lose nothing and show no 
   const gatewayOf = (number) => urlOf(cluster.of('gateway').at(number % 2 ? -1 : 0)?.listening?.port ?? 1);
   const stopClients = runClients(6, 100, gatewayOf, (db) => workload.step(queryOn(db)));
   const whenWritten = () => eventually(() => workload.commitCount).toBeGreaterThan(workload.commitCount + 6);
-  const outages = [];
+  const [outages, deaths] = [[], []];
   let deck = [];
   try {
     for (let count = 1; count <= COUNT; count++) {
       await whenWhole(cluster, 2 * 2000);
+      deaths.push(...takeDeaths(cluster));
       if (deck.length === 0) deck = faultsOf(cluster, network, dice);
       const [name, mend] = await deck.splice(dice.below(deck.length), 1)[0]();
       const startMs = performance.now();
@@ -127,6 +164,7 @@ test.runIf(hasNats)(`${COUNT} faults from seed ${SEED} lose nothing and show no 
     }
     await whenWhole(cluster, 2 * 2000);
   } finally {
+    deaths.push(...takeDeaths(cluster));
     await stopClients();
   }
   const db = await connect(cluster.url);
@@ -138,6 +176,8 @@ test.runIf(hasNats)(`${COUNT} faults from seed ${SEED} lose nothing and show no 
   });
   const longest = outages.toSorted((left, right) => right.seconds - left.seconds).slice(0, 3);
   console.log(`${workload.history.length} list transactions checked; the longest waits: ${JSON.stringify(longest)}`);
+  expect.soft(deaths.filter(({ blame }) => blame !== 'NATS')).toEqual([]);
+  expect(outages.filter(({ seconds }) => seconds > RESUME_SECONDS_MAX)).toEqual([]);
 });
 
 test.runIf(hasNats)('NATS losing acknowledged messages is refused by name, not served', async () => {

@@ -34,6 +34,8 @@ export interface LocalMember {
   readonly child: Child;
   /** From its latest start. */
   listening?: Listening;
+  /** From the latest time that it ended by itself. */
+  lastWords?: string;
 }
 
 /** Unless one is given, the cluster's secret is made on its first start and kept with its data. */
@@ -155,6 +157,7 @@ export class LocalCluster {
       host,
       onLine: (line) => this.#relay(member, line),
       onDeath: (code, lastWords) => {
+        member.lastWords = lastWords;
         if (code !== null)
           this.#starting.cancel(
             new DatabaseError('ERR_INTERNAL', `${name} did not start: ${lastWords.replace(/^error: /, '')}`),

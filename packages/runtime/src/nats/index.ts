@@ -1,3 +1,3 @@
 export { Nats } from './connection.ts';
-
-export type { Stream, StreamMessage } from './stream.ts';
+export type { StreamMessage } from './stream.ts';
+export { Stream } from './stream.ts';

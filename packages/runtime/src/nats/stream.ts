@@ -23,6 +23,8 @@ const DELETES_AT_ONCE = 64;
 export interface StreamMessage {
   readonly sequence: number;
   readonly data: Buffer;
+  /** The messages just before it are missing, and not because the stream's start was deleted. */
+  readonly isAfterHole?: boolean;
 }
 
 export interface StreamState {
@@ -157,8 +159,10 @@ export class Stream {
         for await (const message of this.#consume(next, cancellation)) {
           // A message lost on the way looks like a gap; only a new consumer can tell.
           if (message.sequence < next || (message.sequence > next && !isFirst)) break;
+          // If NATS cannot say which it is, the reader starts over: a hole must never pass for trimming.
+          const isAfterHole = message.sequence > next && (await this.state()).firstSequence <= next;
           [next, isFirst] = [message.sequence + 1, false];
-          yield message;
+          yield isAfterHole ? { ...message, isAfterHole } : message;
         }
       } catch (error) {
         this.#host.logger.debug({ err: error }, 'reading the log from NATS failed');

@@ -41,6 +41,10 @@ function damaged(fault: string): StartupError {
   return new StartupError(`the log in NATS cannot be used: ${fault}`);
 }
 
+function unreadable(sequence: number): StartupError {
+  return damaged(`message ${sequence} is damaged: restore from a backup`);
+}
+
 /** Puts records together again, and checks that they form one unbroken chain. */
 export class ChainReader {
   /** Of the last message taken, whether or not it completed a record. */
@@ -59,6 +63,7 @@ export class ChainReader {
     if (message?.sequence !== this.sequence + 1) await this.#checkContinuity(message);
     if (!message) return undefined;
     const { sequence, data } = message;
+    if (data.length < PART_HEADER_BYTES) throw unreadable(sequence);
     const [part, partCount] = [data.readUInt16LE(4), data.readUInt16LE(6)];
     this.sequence = sequence;
     // A first part also ends a record that its writer never finished.
@@ -66,9 +71,9 @@ export class ChainReader {
     if (part === this.#parts.length) this.#parts.push(data.subarray(PART_HEADER_BYTES));
     if (part + 1 < partCount || (!this.head && this.#parts.length < partCount)) return undefined;
 
-    const record = readRecord(partCount === 1 ? this.#parts[0] : Buffer.concat(this.#parts), 0);
+    const record = readRecord(this.#parts.length === 1 ? this.#parts[0] : Buffer.concat(this.#parts), 0);
     this.#parts = [];
-    if (!record) throw damaged(`message ${sequence} is damaged: restore from a backup`);
+    if (!record) throw unreadable(sequence);
     const fault = chainFault(this.head, record);
     if (fault) throw damaged(`at message ${sequence}, ${fault}`);
     const isStart = !this.head;
@@ -92,7 +97,7 @@ export class ChainReader {
       );
     }
     if (!message) return;
-    if (this.head && state && state.firstSequence <= this.sequence + 1) {
+    if (this.head && message.isAfterHole) {
       throw damaged(
         `messages ${this.sequence + 1} to ${message.sequence - 1} are missing: restore the files of NATS, or a backup`,
       );
