@@ -7,6 +7,7 @@ import { anomaliesIn } from './list-append.fixture.ts';
 const ACCOUNTS = 12;
 const BALANCE = 100;
 const APPENDS_PER_WINDOW = 24;
+const APPENDS_PER_CLAIM = 4;
 const MAY_HAVE_COMMITTED = ['ERR_COMMIT_UNKNOWN', 'ERR_CONNECTION'];
 const EXPECTED = /^ERR_(COMMIT_UNKNOWN|CONNECTION|UNAVAILABLE|SNAPSHOT_TOO_OLD|TIMEOUT|TRANSACTION_\w+|\w+_VIOLATION)$/;
 
@@ -24,7 +25,8 @@ const INVARIANTS = {
   'no account is overdrawn': 'SELECT COUNT(*) AS n FROM accounts WHERE balance + 0 < 0',
   'an index agrees with a scan': `SELECT (SELECT COUNT(*) FROM accounts WHERE balance = ${BALANCE})
     - (SELECT COUNT(*) FROM accounts WHERE balance + 0 = ${BALANCE}) AS n`,
-  'unique values are unique': 'SELECT COUNT(name) - COUNT(DISTINCT name) AS n FROM children',
+  'unique values are unique': `SELECT (SELECT COUNT(name) - COUNT(DISTINCT name) FROM children)
+    + (SELECT COUNT(id) - COUNT(DISTINCT id) FROM parents) AS n`,
   'every child has its parent':
     'SELECT COUNT(*) AS n FROM children WHERE parent + 0 NOT IN (SELECT id + 0 FROM parents)',
 };
@@ -53,7 +55,7 @@ export class Workload {
 
   /** One transaction. It leaves the session outside any, or lost. */
   async step(query) {
-    const kinds = [this.#lists, this.#lists, this.#lists, this.#transfer, this.#keys, this.#invariant];
+    const kinds = [this.#lists, this.#lists, this.#lists, this.#transfer, this.#keys, this.#claim, this.#invariant];
     try {
       await (this.#dice.oneIn(25) ? this.#changeSchema : this.#dice.pick(kinds)).call(this, query);
     } catch (error) {
@@ -123,6 +125,11 @@ export class Workload {
       `DELETE FROM children WHERE parent = ${parent}`,
     ]);
     for (const text of this.#dice.oneIn(2) ? [statement] : ['BEGIN', statement, 'COMMIT']) await query(text);
+  }
+
+  /** Clients at work together want the same new value. In `#keys` they seldom do. */
+  async #claim(query) {
+    await query(`INSERT INTO parents VALUES (${-1 - Math.floor(this.#lastValue / APPENDS_PER_CLAIM)})`);
   }
 
   async #changeSchema(query) {

@@ -34,7 +34,7 @@ describe('a planted fault is found', () => {
   test.each([
     [
       'conflicts are not checked',
-      /no serial order|is lost|adds up/,
+      [/no serial order/, /is lost/, /adds up/, /created twice/, /are unique/, /has its parent/],
       () =>
         alter('commit', function (request) {
           return commit.call(this, { ...request, reads: noReads });
@@ -42,7 +42,7 @@ describe('a planted fault is found', () => {
     ],
     [
       'reads are stale',
-      /no serial order/,
+      [/no serial order/],
       () =>
         alter('readPoint', async function () {
           const stale = this.stale;
@@ -50,16 +50,35 @@ describe('a planted fault is found', () => {
           return stale ?? this.stale;
         }),
     ],
-    ['the log is not fenced', /gap in the log|is lost/, (cluster) => Object.assign(cluster.nats, { isFenced: false })],
+    [
+      'the log is not fenced',
+      [/gap in the log|is lost/],
+      (cluster) => Object.assign(cluster.nats, { isFenced: false }),
+    ],
     [
       'a store loses deletions',
-      /entries of no document|differ/,
+      [/entries of no document/],
       (cluster) => Object.assign(cluster.members[0].store.tree, { delete: () => true }),
     ],
   ])('%s', async (_name, expected, plant) => {
-    let found = '';
-    for (let seed = 1; seed <= 40 && !expected.test(found); seed++)
-      found = (await simulate(seed, plant).finally(() => vi.restoreAllMocks())).faults.join();
-    expect(found).toMatch(expected);
+    let unseen = expected;
+    for (let seed = 1; seed <= 40 && unseen.length > 0; seed++) {
+      const { faults } = await simulate(seed, plant).finally(() => vi.restoreAllMocks());
+      unseen = unseen.filter((pattern) => !pattern.test(faults.join()));
+    }
+    expect(unseen).toEqual([]);
   });
+});
+
+test.each([
+  ['loses its latest messages', (nats) => nats.loseLast(3)],
+  [
+    'changes a message',
+    ({ messages }) => {
+      messages.push = (data) => Array.prototype.push.call(messages, Buffer.from(data).fill(0xff, 40, 44));
+    },
+  ],
+])('when NATS %s under load, a process stops and blames it', async (_name, strike) => {
+  const { faults } = await simulate(1, ({ nats }, world) => world.after(1000, () => strike(nats)));
+  expect(faults[0]).toMatch(/gave up: .*the log in NATS cannot be used/);
 });

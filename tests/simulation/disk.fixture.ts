@@ -46,10 +46,30 @@ export class MemoryDisk {
         this.#change('write', () => {
           file.content = written(file.content, bytes, position);
           file.writes.push({ bytes, position });
+        }).catch((error) => {
+          // A disk fills in the middle of a write.
+          const start = bytes.subarray(0, Math.min(bytes.length >> 1, 4096));
+          file.content = written(file.content, start, position);
+          file.writes.push({ bytes: start, position });
+          throw error;
         }),
       truncate: (length) =>
-        this.#change('truncate', () => Object.assign(file, { content: file.content.subarray(0, length), writes: [] })),
-      sync: () => this.#change('sync', () => Object.assign(file, { synced: file.content, writes: [] })),
+        this.#change('truncate', () => {
+          file.content = file.content.subarray(0, length);
+          file.writes = file.writes.filter(({ position }) => position < length);
+        }),
+      // As on Linux, what a failed sync did not write can still be read, but no later sync writes it.
+      sync: () =>
+        this.#change('sync', () => {
+          file.synced = file.writes.reduce(
+            (content, { bytes, position }) => written(content, bytes, position),
+            file.synced,
+          );
+          Object.assign(file, { synced: file.synced.subarray(0, file.content.length), writes: [] });
+        }).catch((error) => {
+          file.writes = [];
+          throw error;
+        }),
       close: async () => undefined,
     };
   }

@@ -5,7 +5,7 @@ import { Planner } from '@syndrdb/query-planner';
 import { DEFAULT_SETTINGS } from '@syndrdb/runtime';
 import { checkStore, Storage } from '@syndrdb/storage-node';
 import { localFeed, openSegmentLog, WalReplication } from '@syndrdb/wal-replication';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { MemoryDisk } from './disk.fixture.ts';
 import { openSession } from './session.fixture.ts';
 import { MemoryStore } from './store.fixture.ts';
@@ -15,6 +15,8 @@ import { Process, World } from './world.fixture.ts';
 const SETTINGS = { ...DEFAULT_SETTINGS, logSegmentSizeMB: 0.001, memtableSizeMB: 0.003 };
 const COMMITS = 14;
 const SCHEMA = 'CREATE BUNDLE IF NOT EXISTS "t" WITH FIELDS ({"n", INT, true, true})';
+const CRASH = { at: /./ };
+const FAILED_SYNC = { at: /^before sync/, code: 'EIO' };
 const FOREVER = new Promise(() => undefined);
 
 async function boot(life, disk, store, onFatal) {
@@ -99,9 +101,9 @@ async function faultsAfter(fault, moment, losesAll, prepare = (_disk) => undefin
 }
 
 test.each([
-  ['a crash', { at: /./ }, 150],
+  ['a crash', CRASH, 150],
   ['a full disk', { at: /^before (write|create)/, code: 'ENOSPC' }, 25],
-  ['a failed sync', { at: /^before sync/, code: 'EIO' }, 25],
+  ['a failed sync', FAILED_SYNC, 25],
 ])('%s at any moment loses nothing that was acknowledged', async (_name, fault, leastMoments) => {
   let moment = 0;
   for (let faults = await faultsAfter(fault, 0, true); faults; faults = await faultsAfter(fault, ++moment, true))
@@ -109,9 +111,54 @@ test.each([
   expect(moment).toBeGreaterThan(leastMoments);
 });
 
-test('a disk that ignores syncs of directories is found out', async () => {
-  const deafen = (disk) => Object.assign(disk, { syncDirectory: async () => undefined });
-  expect((await faultsAfter({ at: /./ }, 30, true, deafen)).join()).toMatch(
-    /is wrong after committed|the data is of cluster/,
+/** Replaces the `sync` of each file. */
+const withSync = (replacement) => (disk) => {
+  const open = disk.open.bind(disk);
+  disk.open = async (...words) => {
+    const file = await open(...words);
+    return { ...file, sync: () => replacement(file.sync) };
+  };
+};
+
+test.each([
+  ['ignoring syncs of directories', CRASH, (disk) => Object.assign(disk, { syncDirectory: async () => undefined })],
+  ['ignoring syncs of files', CRASH, withSync(async () => undefined)],
+  ['trying a failed sync again', FAILED_SYNC, withSync((sync) => sync().catch(sync))],
+])('%s is found out', async (_name, fault, plant) => {
+  let found = [];
+  for (let moment = 0; found?.length === 0; moment++) found = await faultsAfter(fault, moment, true, plant);
+  expect(found?.join()).toMatch(
+    /is wrong after committed|the data is of cluster|ahead of the log|is damaged|lacks version/,
   );
+});
+
+test('a flipped byte anywhere in the log is refused by name, or costs at most the last record, with a warning', async () => {
+  const world = new World(1);
+  const [life, disk] = [new Process(world, 'first'), new MemoryDisk()];
+  // Nothing is checkpointed, so nothing is trimmed.
+  const store = Object.assign(new MemoryStore(), { commit: () => FOREVER });
+  const write = async () => {
+    const { query, log } = await boot(life, disk, store, () => undefined);
+    for (let n = 1; n <= 5; n++) await query(`INSERT INTO t VALUES (${n})`);
+    return log;
+  };
+  const { lastVersion } = await run(world, write());
+  const names = (await disk.list('/data/log')).map(({ name }) => `/data/log/${name}`);
+  expect(names.length).toBeGreaterThan(1);
+  for (const path of names) {
+    const good = await disk.read(path);
+    const lastRecordAt = path === names.at(-1) ? good.lastIndexOf('SYLG') : Infinity;
+    // The first record is mostly the placement, which is long and all alike.
+    for (let at = 0; at < good.length; at += at > 200 && at < good.length - 1000 ? 97 : 1) {
+      const damaged = disk.crashed(world.dice, true);
+      await (await damaged.open(path)).write(Buffer.of(good[at] ^ 0x10), at);
+      const { host } = new Process(world, 'second');
+      const warn = vi.spyOn(host.logger, 'warn');
+      const outcome = await openSegmentLog({ settings: SETTINGS, host, directory: '/data/log', disk: damaged }).then(
+        (log) => `${lastVersion - log.lastVersion} lost, ${warn.mock.calls.length} warning`,
+        (error) => error.message,
+      );
+      expect(outcome, `byte ${at}`).toMatch(at < lastRecordAt ? `${path}: it is damaged` : /^[01] lost, 1 warning$/);
+    }
+  }
 });

@@ -1,6 +1,7 @@
 /**
  * NATS as its adapter presents it. Heartbeats may be lost, repeated or late. A request to the stream may be lost, may lose
- * its answer, or may take effect long after it has timed out. What the stream has stored, it keeps.
+ * its answer, or may take effect long after it has timed out. What the stream has stored, it keeps,
+ * unless a test plants a fault.
  */
 const REQUEST_TIMEOUT_MS = 1500;
 
@@ -30,6 +31,12 @@ export class NatsCluster {
       publish: (_subject, text) => this.#publish(owner, text),
       stream: () => this.#streamOf(owner),
     };
+  }
+
+  /** For planting a fault. */
+  loseLast(count) {
+    this.messages.splice(-count);
+    for (const wake of this.#readers) wake();
   }
 
   #reaches(owner) {
@@ -103,11 +110,11 @@ export class NatsCluster {
         };
       });
       const stopListening = cancellation.onCancel(wake);
-      if (next <= this.messages.length) wake();
+      if (next !== this.messages.length + 1) wake();
       else this.#readers.add(wake);
       await woken;
       stopListening();
-      if (this.#network.mishap()) yield undefined;
+      if (this.#network.mishap() || next > this.messages.length + 1) yield undefined;
       next = Math.max(next, this.firstSequence);
       for (const data of this.#reaches(owner) ? this.messages.slice(next - 1) : []) {
         if (cancellation.reason) return;

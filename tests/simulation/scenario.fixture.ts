@@ -39,7 +39,7 @@ class Scenario {
     const { world, cluster, workload } = this;
     for (const service of SERVICES) await cluster.add(service);
     await (await this.#connect())(SCHEMA);
-    plant?.(cluster);
+    plant?.(cluster, world);
     cluster.network.roughness = world.dice.pick([0, 150, 1000]);
     const striking = this.#strike();
     await Promise.all(Array.from({ length: CLIENTS }, () => this.#work()));
@@ -148,7 +148,7 @@ class Scenario {
   }
 }
 
-/** `plant` gets the running cluster, to put a fault into it. */
+/** `plant` gets the running cluster and its world, to put a fault into it. */
 export async function simulate(seed: number, plant = undefined) {
   const scenario = new Scenario(seed);
   const { world, workload } = scenario;

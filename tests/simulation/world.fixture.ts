@@ -41,7 +41,7 @@ export class World {
     return new Promise((resolve) => this.after(delayMs, resolve));
   }
 
-  /** Runs events until `work` settles. */
+  /** Runs events until `work` settles, or a process reports a fault. */
   async run(work: Promise<unknown>, limitMs: number) {
     let isSettled = false;
     const settled = work.finally(() => {
@@ -49,6 +49,7 @@ export class World {
     });
     settled.catch(() => undefined);
     for (await nextTurn(); !isSettled; await nextTurn()) {
+      if (this.faults.length > 0) throw new Error('it was stopped at the first fault');
       const event = this.#events.pop();
       if (!event || event.atMs > limitMs) throw new Error(`it is stuck at ${Math.round(this.nowMs)} ms`);
       this.nowMs = event.atMs;

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { genesisMutations } from '@syndrdb/model';
 import { Cancellation } from '@syndrdb/protocol';
-import { createLogger, DEFAULT_SETTINGS, systemClock, systemHost } from '@syndrdb/runtime';
+import { createLogger, DEFAULT_SETTINGS, type Host, systemClock, systemHost } from '@syndrdb/runtime';
 import { Conditions } from './conditions.ts';
 import { Storage } from './storage.ts';
 import { TICK_MS } from './store/history.ts';
@@ -34,16 +34,19 @@ export async function openNode(overrides = {}) {
     whenDurable: async () => {},
     reportProgress: () => {},
   };
-  const open = () =>
-    Storage.open({
+  let host: Host;
+  const open = () => {
+    host = { ...systemHost(createLogger('silent')), clock };
+    return Storage.open({
       directory,
       feed,
       nodeId: 'node',
       pageRowsMax: 8,
       settings: { ...DEFAULT_SETTINGS, ...overrides },
-      host: { ...systemHost(createLogger('silent')), clock },
+      host,
       onFatal: (error) => process.nextTick(() => Promise.reject(error)),
     });
+  };
 
   const node = {
     directory,
@@ -57,6 +60,7 @@ export async function openNode(overrides = {}) {
       await node.storage.whenApplied(version, NEVER);
       return version;
     },
+    gauge: async (name) => (await host.metrics.getSingleMetric(name).get()).values[0].value,
     tick() {
       for (const callback of [...ticks]) if (ticks.delete(callback)) callback();
     },

@@ -1,3 +1,5 @@
+import { syncBuiltinESMExports } from 'node:module';
+import v8 from 'node:v8';
 import { indexKeyOf, rowOfValues } from '@syndrdb/execution';
 import {
   ALL_PARTITIONS,
@@ -16,7 +18,7 @@ import {
 } from '@syndrdb/model';
 import fc from 'fast-check';
 import { open } from 'lmdb';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { NEVER, openNode } from './storage.fixture.ts';
 
 const [NUMBER, TEXT] = [
@@ -205,6 +207,22 @@ async function nodeWith(documentCount, overrides) {
   );
   return { node, documents, version: await node.commit([putRecord(bundleWith([])), ...documents.map(put)]) };
 }
+
+test('the page cache keeps to a sixth of the heap, whatever its setting', async () => {
+  const { node, version } = await nodeWith(2000, { pageCacheSizeMB: 256 });
+  const cachedBytes = async () => {
+    expect(await scan(node.storage, version)).toHaveLength(2000);
+    return node.gauge('syndrdb_page_cache_bytes');
+  };
+  const wholeBytes = await cachedBytes();
+  const smallHeap = vi.spyOn(v8, 'getHeapStatistics').mockReturnValue({ heap_size_limit: 3 * wholeBytes });
+  syncBuiltinESMExports();
+  await node.reopen().finally(() => {
+    smallHeap.mockRestore();
+    syncBuiltinESMExports();
+  });
+  expect(await cachedBytes()).toSatisfy((bytes) => bytes > wholeBytes / 4 && bytes <= wholeBytes / 2);
+});
 
 test('an index built across checkpoints, a restart and writes is right, also for snapshots from during the build', async () => {
   const { node, documents } = await nodeWith(20_000, { memtableSizeMB: 1 });
