@@ -26,6 +26,25 @@ describe.each(MODES)('$mode', ({ start }) => {
     expect(JSON.stringify(await db.rows(`EXPLAIN ${query}`))).not.toContain('"NestedLoopJoinNode');
   });
 
+  test.each(['a DESC, DocumentID DESC', 'a, DocumentID DESC'])(
+    'a backward page, by %s, reads its index',
+    async (order) => {
+      const db = await clientInNewDatabase(
+        server,
+        `${NUMBERS}; CREATE BUNDLE "items" WITH FIELDS ({"n", INT, true, false}, {"a", INT, false, false});
+    CREATE INDEX i ON items (a); INSERT INTO items SELECT n, NULLIF(n % 3, 1) FROM numbers`,
+      );
+      const query = `SELECT n FROM items ORDER BY ${order} LIMIT 11`;
+      const plan = JSON.stringify(await db.query(`EXPLAIN ${query}`));
+      expect(plan).toContain('IndexScan');
+      expect(plan).not.toMatch(/"Sort|FullScan/);
+      const sorted = query.replace('BY a', 'BY a + 0');
+      expect(await db.rows(query)).toEqual(await db.rows(sorted));
+      await db.query('BEGIN; INSERT INTO items SELECT -n, NULLIF(n % 3, 1) FROM numbers WHERE n < 9');
+      expect(await db.rows(query)).toEqual(await db.rows(sorted));
+    },
+  );
+
   test('pipelined writes share commits, and fail one by one', async () => {
     const db = await clientInNewDatabase(server, NUMBERS);
     const before = await logVersion(db);

@@ -3,6 +3,7 @@ import { buildClientSchema, getIntrospectionQuery, validateSchema } from 'graphq
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { client, clientInNewDatabase, NUMBERS, uniqueName } from '../support/clients.fixture.ts';
 import { MODES } from '../support/cluster.fixture.ts';
+import { syndrdb } from '../support/command.fixture.ts';
 import { AUTH, startServer } from '../support/server.fixture.ts';
 import { codeOf, data, firstError } from './answers.fixture.ts';
 import { BLOG } from './blog.fixture.ts';
@@ -13,6 +14,8 @@ describe.each(MODES)('$mode', ({ mode, start }) => {
     server = await start({
       ...AUTH,
       graphqlEnabled: true,
+      graphqlMaxDocuments: 4000,
+      maxReplySizeMB: 1,
       graphqlUserTimeoutSeconds: 1,
       graphqlUserTokensPerMinute: 20,
       graphqlRateAlgorithm: 'time-bucket',
@@ -276,6 +279,17 @@ describe.each(MODES)('$mode', ({ mode, start }) => {
     });
   });
 
+  test("a script's GraphQL may hold comments, and its errors have their place", async () => {
+    const db = await clientInNewDatabase(server, 'CREATE BUNDLE "books" WITH FIELDS ({"title", STRING, false, false})');
+    const input = "GRAPHQL::{ # it's; empty\n books { title } };\nGRAPHQL::{ books { titel } };";
+    const result = await syndrdb(['shell', `syndrdb://127.0.0.1:${server.port}:${db.database}:root:root`], { input });
+    expect(result).toMatchObject({
+      code: 1,
+      out: expect.stringContaining('{"books":[]}'),
+      err: expect.stringContaining("stdin:3:20: error: Cannot query field 'titel'"),
+    });
+  });
+
   test('a user sees and reaches only what is granted', async () => {
     const db = await userOf(await clientInNewDatabase(server, BLOG), '"Read" ON BUNDLE "users"');
     expect(JSON.stringify(await data(db, getIntrospectionQuery()))).not.toMatch(/post|comment/i);
@@ -328,6 +342,40 @@ describe.each(MODES)('$mode', ({ mode, start }) => {
       availableTokens: 0,
       capacity: 20,
     });
+  });
+
+  test('every key counts toward the size of the reply, and a mutation that passes it is undone', async () => {
+    const db = await clientInNewDatabase(server, NUMBERS);
+    const key = 'k'.repeat(2000);
+    for (const query of [
+      `{ numbers(limit: 800) { ${key}: __typename } }`,
+      `{ numbers(first: 800) { edges { ${key}: cursor } } }`,
+      `mutation { updateNumbers(where: {n: {eq: 0}}, input: {n: -1}) { ${key.repeat(600)}: success } }`,
+    ])
+      expect((await firstError(db, query)).message).toContain('maxReplySizeMB = 1');
+    expect(await db.rows('SELECT n FROM numbers WHERE n < 1')).toEqual([{ n: 0 }]);
+  });
+
+  test('only documents in the answer count toward its limit', async () => {
+    const db = await clientInNewDatabase(
+      server,
+      `${BLOG}; ${NUMBERS}; INSERT INTO posts SELECT 'T' || (a.n + 1000 * b.n), 'u2' FROM numbers a, numbers b WHERE b.n < 4`,
+    );
+    const posts = 'posts(orderBy: {field: "title"}, offset: 1, limit: 1) { title }';
+    expect(await data(db, `{ user(id: "u2") { ${posts} } users(limit: 3) { ${posts} } }`)).toEqual({
+      user: { posts: [{ title: 'T1' }] },
+      users: [{ posts: [{ title: 'Two' }] }, { posts: [{ title: 'T1' }] }, { posts: [] }],
+    });
+    const { all, head, tail } = await data(
+      db,
+      `{ all: posts { pageInfo { hasNextPage startCursor endCursor } totalCount }
+    head: posts(first: 1) { edges { cursor } } tail: posts(last: 1) { edges { cursor } } }`,
+    );
+    expect(all).toEqual({
+      pageInfo: { hasNextPage: false, startCursor: head.edges[0].cursor, endCursor: tail.edges[0].cursor },
+      totalCount: 4002,
+    });
+    expect(await codeOf(db, '{ users { posts { title } } }')).toBe('LIMIT_EXCEEDED');
   });
 
   test('a timeout stops the work and undoes it', async () => {

@@ -5,7 +5,9 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { client, clientInNewDatabase, ENDLESS, NUMBERS, uniqueName } from '../support/clients.fixture.ts';
 import { eventually, MODES } from '../support/cluster.fixture.ts';
 import { AUTH, startServer } from '../support/server.fixture.ts';
+import { data, firstError } from './answers.fixture.ts';
 import { BLOG } from './blog.fixture.ts';
+import { CREATE_THING, THINGS } from './things.fixture.ts';
 
 const basic = (user, password) => ({ authorization: `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}` });
 const ROOT = basic('root', 'root');
@@ -94,6 +96,51 @@ describe.each(MODES)('$mode', ({ start }) => {
     expect((await ask(`CANCEL SESSION "${session_id}"`)).json.code).toBe('ERR_NOT_FOUND');
     await root.query(`CANCEL SESSION "${session_id}"`);
     expect((await running).json.code).toBe('ERR_CANCELLED');
+  });
+
+  test('variables may omit fields named as members of Object, and give a Float many digits', async () => {
+    const db = await clientInNewDatabase(server, THINGS);
+    expect(await data(db, CREATE_THING, { i: { f: 2n ** 53n + 1n } })).toEqual({ createThing: { f: 2 ** 53 } });
+    expect(
+      await data(db, 'query($w: ThingWhereInput) { things(where: $w) { s } }', { w: { and: [{ f: { gt: 1 } }] } }),
+    ).toEqual({ things: [{ s: null }] });
+  });
+
+  test('values that are too deep or too large are refused', async () => {
+    const db = await clientInNewDatabase(server, THINGS);
+    const nested = (depth, not = '"not"') => `${`{${not}:`.repeat(depth)}{}${'}'.repeat(depth)}`;
+    expect(
+      (await firstError(db, 'query($w: ThingWhereInput) { things(where: $w) { s } }', { w: JSON.parse(nested(200)) }))
+        .message,
+    ).toContain('maxNestingDepth');
+    expect((await firstError(db, `{ things(where: ${nested(200, 'not')}) { s } }`)).message).toContain(
+      'maxNestingDepth',
+    );
+    const payload = (json) => `{"query": "${CREATE_THING}", "variables": {"i": {"j": ${json}}}}`;
+    for (const json of [nested(20_000), '{"c": 1e400}']) {
+      expect((await post(server, `/graphql?database=${db.database}`, payload(json), ROOT)).status).toBe(400);
+      expect((await post(server, '/query', `{"query": "SELECT $1", "parameters": [${json}]}`, ROOT)).status).toBe(400);
+    }
+    await expect(db.query(`GRAPHQL::${payload('{"c": 1e400}')}`)).rejects.toThrow('too large');
+    expect(await db.rows('SELECT s FROM things')).toEqual([]);
+  });
+
+  test('errors speak of what the caller wrote', async () => {
+    const db = await clientInNewDatabase(
+      server,
+      `${THINGS}; CREATE BUNDLE "news" WITH FIELDS ({"a", INT, false, false})`,
+    );
+    expect((await firstError(db, '{ things(first: 2) { s } }')).message).toContain('"thingsConnection"');
+    expect((await firstError(db, '{ news { a } }')).message).toContain('"newsList"');
+    for (const input of ['{"x": "!"}', '{"s": "\\ud800"}']) {
+      const answer = await post(
+        server,
+        `/graphql?database=${db.database}`,
+        `{"query": "${CREATE_THING}", "variables": {"i": ${input}}}`,
+        ROOT,
+      );
+      expect(answer.json.errors[0].message).not.toContain('$');
+    }
   });
 
   test('/query takes parameters, keeps every digit, and stops when its client leaves', async () => {

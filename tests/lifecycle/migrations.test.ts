@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -7,6 +7,7 @@ import { MODES } from '../support/cluster.fixture.ts';
 import { scratchDirectory, syndrdb } from '../support/command.fixture.ts';
 import { contentsOf } from '../support/contents.fixture.ts';
 import { spawnServer, startServer } from '../support/server.fixture.ts';
+import { ADD_FIELD, applied, bundle, link, open, ROLLBACK, rollbackReport, trigger } from './rollbacks.fixture.ts';
 
 /** So that a slow machine gives no performance warning. */
 const PATIENT = { migrationPerformanceThreshold: 600 };
@@ -147,6 +148,42 @@ describe.each(MODES)('$mode', ({ mode, start }) => {
     expect([await contentsOf(db), await statuses(db)]).toEqual([before, ['APPLIED', 'APPLIED']]);
   });
 
+  test.each([[[0]], [[2, 1, 0]]])('what a later rollback makes again counts as the same: to %j', async (targets) => {
+    const db = await open(server);
+    const before = await contentsOf(db);
+    await db.query(`${applied(`${bundle('n')}; ${ADD_FIELD}`)}; ${applied('UPDATE BUNDLE "a" RENAME TO "c"', 2)};
+    ${applied('DROP BUNDLE n; UPDATE BUNDLE "c" REMOVE FIELD "w"', 3)}`);
+    expect((await rollbackReport(db)).errors).toEqual([]);
+    for (const target of targets) await db.query(`APPLY ROLLBACK TO VERSION ${target}`);
+    expect(await contentsOf(db)).toEqual(before);
+  });
+
+  test('triggers and fields get their order back, also in a backup', async () => {
+    const db = await open(server, trigger('t1', 1), trigger('t2', 2), 'INSERT INTO b (x) VALUES (0)');
+    await db.query(`${applied('DROP TRIGGER t1 ON a; UPDATE BUNDLE "b" REMOVE FIELD "k"')}; ${ROLLBACK};
+    INSERT INTO a (k) VALUES (1); INSERT INTO b VALUES (1, 2);
+    BACKUP DATABASE "${db.database}" TO "b"; RESTORE DATABASE FROM "b" AS "copy"`);
+    expect(await db.rows('SELECT x FROM a')).toEqual([{ x: 2 }]);
+    expect(await db.rows('SELECT k, x FROM b ORDER BY x')).toEqual([
+      { k: null, x: 0 },
+      { k: 1, x: 2 },
+    ]);
+    expect(await contentsOf(await client(server, { database: 'copy' }))).toEqual(await contentsOf(db));
+  });
+
+  test.each([
+    ['a child linked later', link('a', 'b'), 'UPDATE b SET x = 1 WHERE true'],
+    ['a ring', `${link('a', 'b')}; ${link('b', 'a')}`, 'UPDATE b SET x = 1 WHERE true; UPDATE a SET x = 2 WHERE true'],
+    ['a rule that it dropped', link('a', 'b'), 'DROP RELATIONSHIP "ab"; UPDATE b SET x = 9 WHERE true'],
+  ])('seeded documents are removed in spite of %s', async (_, setup, commands) => {
+    const db = await open(server, setup);
+    const before = await contentsOf(db);
+    await db.query(
+      `${applied(`INSERT INTO b (k) VALUES (2); INSERT INTO a (k) VALUES (1); ${commands}`)}; ${ROLLBACK}`,
+    );
+    expect(await contentsOf(db)).toEqual(before);
+  });
+
   test('`syndrdb migrate` applies a folder once, also from two processes, and refuses an edit', async () => {
     const db = await clientInNewDatabase(server);
     const directory = scratchDirectory();
@@ -186,6 +223,38 @@ describe.each(MODES)('$mode', ({ mode, start }) => {
     expect(await db.rows('SELECT name FROM users')).toEqual([{ name: 'Åse' }]);
     write('1_users.syndrql', first);
     expect((await run('--force')).out).toContain('Applied 11_drop.syndrql');
+  });
+
+  test('`syndrdb migrate` takes back what it could not apply, and drops nothing else in silence', async () => {
+    const db = await clientInNewDatabase(server);
+    const directory = scratchDirectory();
+    const run = () => syndrdb(['migrate', directory, `syndrdb://127.0.0.1:${server.port}:${db.database}`]);
+    const write = (name, text) => writeFileSync(join(directory, name), text);
+
+    write('1_a.sql', 'DROP BUNDLE none');
+    expect((await run()).err).toContain('1_a.sql: validation failed');
+    rmSync(join(directory, '1_a.sql'));
+    write('2_b.sql', bundle('b'));
+    expect(await run()).toMatchObject({ code: 0, err: '' });
+
+    await db.query(`START MIGRATION ${bundle('theirs')}; COMMIT`);
+    write('3_c.sql', bundle('c'));
+    expect(await run()).toMatchObject({
+      code: 1,
+      err: expect.stringContaining('a different migration PENDING as version 3'),
+    });
+    rmSync(join(directory, '3_c.sql'));
+    write('4_d.sql', bundle('d'));
+    expect((await run()).err).toContain('DROP MIGRATION WITH VERSION 3');
+
+    await db.query('APPLY MIGRATION WITH VERSION 3');
+    expect(await run()).toMatchObject({
+      code: 0,
+      err: 'Warning: version 3 is applied, but has no file in the folder\n',
+    });
+    await db.query('APPLY ROLLBACK TO VERSION 3');
+    write('4_d.sql', bundle('e'));
+    expect((await run()).out).toContain('Replacing version 4, which was ROLLED_BACK, with 4_d.sql\nApplied 4_d.sql');
   });
 });
 

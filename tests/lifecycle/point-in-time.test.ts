@@ -2,10 +2,11 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { client, NUMBERS } from '../support/clients.fixture.ts';
+import { MODES } from '../support/cluster.fixture.ts';
 import { startServer } from '../support/server.fixture.ts';
 
-test('restores do not use up the archive, and one that has begun to load no longer needs it', async () => {
-  const server = await startServer({ logSegmentSizeMB: 1, logArchiveSizeMB: 2, checkpointIntervalSeconds: 1 });
+test.each(MODES)('$mode: restores do not use up the archive, nor need it once they load', async ({ mode, start }) => {
+  const server = await start({ logSegmentSizeMB: 1, logArchiveSizeMB: 2, checkpointIntervalSeconds: 1 });
   onTestFinished(() => server.dispose());
   const [db, watcher] = [await client(server), await client(server)];
   await db.query(`${NUMBERS}; CREATE BUNDLE "wide" WITH FIELDS ({"s", STRING, true, false})`);
@@ -26,7 +27,7 @@ test('restores do not use up the archive, and one that has begun to load no long
   const count = await documentCount();
   const restoring = restore('r4');
   await vi.waitUntil(async () => (await documentCount()) > count, { interval: 1, timeout: 60_000 });
-  const archive = join(server.dataDir, 'log', 'archive');
+  const archive = join(server.dataDir, mode === 'cluster' ? 'wal-replication' : 'log', 'archive');
   for (const name of readdirSync(archive).filter((one) => one.endsWith('.zst'))) rmSync(join(archive, name));
   expect(await restoring).toEqual([{ s: 'late' }]);
   await expect(restore('r5')).rejects.toThrow('no longer reaches back');

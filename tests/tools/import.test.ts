@@ -1,5 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+/** How `syndrdb import` reads files, which no mode changes. `export-import.test.ts` has what depends on the server. */
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { clientInNewDatabase } from '../support/clients.fixture.ts';
@@ -18,7 +17,6 @@ async function stage(setup = '') {
   const url = `syndrdb://127.0.0.1:${server.port}:${db.database}`;
   return {
     db,
-    cwd,
     load: (input, ...flags) => syndrdb(['import', url, '--bundle', 't', ...flags], { input, cwd }),
     rows: async () => (await db.rows('SELECT * FROM t')).map(({ DocumentID, CreatedAt, UpdatedAt, ...own }) => own),
     types: async () => {
@@ -95,37 +93,6 @@ test("reads mongoexport's wrappers", async () => {
 
 describe('into a bundle that exists', () => {
   const SETUP = 'CREATE BUNDLE "t" WITH FIELDS ({"order_id", INT, true, true}, {"note", STRING, false, false, "none"})';
-  const FAULTY = 'Order ID,NOTE\n1,"two\nlines"\n2,b\nx,c\n1,d\n3,"e"e\n4\n5,g\n';
-
-  test('a bad row stops it, and it says how to resume', async () => {
-    const { load, rows } = await stage(SETUP);
-    expect((await load(FAULTY)).err.split('\n')).toEqual([
-      "error: stdin: line 5, column 1 (Order ID): 'x' is not a valid INT",
-      "Loaded 2 rows into 't' before that.",
-      expect.stringContaining('with --skip 2.'),
-      '',
-    ]);
-    const { code, err } = await load(FAULTY.replace('x,', '9,'), '--skip', '2');
-    expect({ code, err }).toEqual({
-      code: 1,
-      err: expect.stringMatching(/line 6, unique constraint.*'order_id'.*--skip 3/s),
-    });
-    expect((await rows()).map((row) => row.order_id)).toEqual([1, 2, 9]);
-  });
-
-  test('--rejects carries on, and keeps those rows as they were', async () => {
-    const { cwd, load, rows } = await stage(SETUP);
-    writeFileSync(join(cwd, 'in.csv'), FAULTY);
-    expect((await load('', '--rejects', 'in.csv', 'in.csv')).err).toContain('cannot be the file to import');
-    expect((await load('', '--rejects', 'bad.csv', 'in.csv')).err.match(/line \d/g)).toEqual([
-      'line 5',
-      'line 6',
-      'line 7',
-      'line 8',
-    ]);
-    expect(readFileSync(join(cwd, 'bad.csv'), 'utf8')).toBe('Order ID,NOTE\nx,c\n1,d\n3,"e"e\n4\n');
-    expect((await rows()).map((row) => row.order_id)).toEqual([1, 2, 5]);
-  });
 
   test('an absent key takes the default, and an unknown one changes nothing', async () => {
     const { load, rows } = await stage(SETUP);
@@ -139,7 +106,7 @@ describe('into a bundle that exists', () => {
     ['', 'stdin is empty'],
     ["{'order_id': 1}", 'line 1, it is not valid JSON'],
     ['[{"order_id":1},{"order', 'cut short'],
-    [gzipSync(FAULTY).subarray(0, 30), 'unexpected end of file'],
+    [gzipSync(CLEAN).subarray(0, 30), 'unexpected end of file'],
     [Buffer.concat([Buffer.from('order_id,note\n1,äöü'), Buffer.of(0xff)]), 'not all utf-8'],
   ])('damaged input %# changes nothing', async (input, message) => {
     const { load, rows } = await stage(SETUP);

@@ -1,4 +1,5 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { FIELD_TYPES, formatAsJson, parseJson } from '@syndrdb/model';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -17,7 +18,7 @@ const documents = fc.sample(fc.tuple(...FIELD_TYPES.map(orNull)), { seed: 1776, 
     : parameters.with(0, AWKWARD[row] ?? '').with(FIELD_TYPES.indexOf('json'), json);
 });
 
-describe.each(MODES)('$mode', ({ start }) => {
+describe.each(MODES)('$mode', ({ mode, start }) => {
   let server;
   beforeAll(async () => {
     server = await start();
@@ -38,7 +39,9 @@ describe.each(MODES)('$mode', ({ start }) => {
     return { db, textOf, cwd: options.cwd, run: (...words) => syndrdb(words, options) };
   }
 
-  test.each(['t.csv', 't.json', 't.ndjson.gz'])('generated documents of every type come back from %s', async (file) => {
+  // The command alone knows a file's format, so one is enough for a cluster.
+  const files = mode === 'cluster' ? ['t.csv'] : ['t.csv', 't.json', 't.ndjson.gz'];
+  test.each(files)('generated documents of every type come back from %s', async (file) => {
     const { db, run, textOf } = await stage(`CREATE BUNDLE "t" ${FIELDS}; CREATE BUNDLE "copy" ${FIELDS}`);
     await db.query(`INSERT INTO t VALUES ${documents.map((values) => `(${values.map(() => '?')})`)}`, documents.flat());
     expect((await run('export', '--bundle', 't', '-o', file)).err).toContain('Exported 600 rows');
@@ -73,5 +76,44 @@ describe.each(MODES)('$mode', ({ start }) => {
     );
     expect(readdirSync(cwd)).toEqual([]);
     expect((await run('export', '--query', 'SELECT 1; DELETE FROM t CONFIRMED')).err).toContain('must be one SELECT');
+  });
+
+  describe('importing bad rows', () => {
+    const FAULTY = 'Order ID,NOTE\n1,"two\nlines"\n2,b\nx,c\n1,d\n3,"e"e\n4\n5,g\n';
+
+    async function stageOrders() {
+      const { db, cwd, run } = await stage(
+        'CREATE BUNDLE "t" WITH FIELDS ({"order_id", INT, true, true}, {"note", STRING, false, false, "none"})',
+      );
+      const load = (text, ...flags) => {
+        writeFileSync(join(cwd, 'in.csv'), text);
+        return run('import', '--bundle', 't', ...flags, 'in.csv');
+      };
+      return { cwd, load, ids: async () => (await db.rows('SELECT order_id FROM t')).map((row) => row.order_id) };
+    }
+
+    test('the first stops it, and it says how to resume', async () => {
+      const { load, ids } = await stageOrders();
+      expect((await load(FAULTY)).err.split('\n')).toEqual([
+        "error: in.csv: line 5, column 1 (Order ID): 'x' is not a valid INT",
+        "Loaded 2 rows into 't' before that.",
+        expect.stringContaining('with --skip 2.'),
+        '',
+      ]);
+      expect(await load(FAULTY.replace('x,', '9,'), '--skip', '2')).toMatchObject({
+        code: 1,
+        err: expect.stringMatching(/line 6, unique constraint.*'order_id'.*--skip 3/s),
+      });
+      expect(await ids()).toEqual([1, 2, 9]);
+    });
+
+    test('--rejects carries on, and keeps those rows as they were', async () => {
+      const { cwd, load, ids } = await stageOrders();
+      expect((await load(FAULTY, '--rejects', 'in.csv')).err).toContain('cannot be the file to import');
+      const { err } = await load(FAULTY, '--rejects', 'bad.csv');
+      expect(err.match(/line \d/g)).toEqual(['line 5', 'line 6', 'line 7', 'line 8']);
+      expect(readFileSync(join(cwd, 'bad.csv'), 'utf8')).toBe('Order ID,NOTE\nx,c\n1,d\n3,"e"e\n4\n');
+      expect(await ids()).toEqual([1, 2, 5]);
+    });
   });
 });
