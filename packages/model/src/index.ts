@@ -14,6 +14,5 @@ export * from './format.ts';
 export * from './format-version.ts';
 export * from './json.ts';
 export * from './key.ts';
-export * from './sorted-keys.ts';
 export * from './temporal.ts';
 export * from './value.ts';

@@ -2,8 +2,9 @@
  * What was applied since a checkpoint, sorted by key. Each key has a chain of revisions, newest first: a reader at a
  * version takes the first one that is not later, so one list serves every snapshot. All of it lies outside the heap.
  */
-import { type Key, type KeyRange, type Mutation, NO_NODE, SortedKeys } from '@syndrdb/model';
+import type { Key, KeyRange, Mutation } from '@syndrdb/model';
 import type { Version } from '@syndrdb/protocol';
+import { NO_NODE, SortedKeys } from './sorted-keys.ts';
 import { ValueArena } from './value-arena.ts';
 
 /** A revision is four numbers of one array, and is known by the position of the first. */

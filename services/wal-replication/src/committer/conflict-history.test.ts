@@ -29,3 +29,11 @@ test.each([
     { seed: 1776, numRuns: 2000 },
   );
 });
+
+test('keys that merely share a bucket with a later write do not conflict', () => {
+  const keysNamed = (name) => Array.from({ length: 20_000 }, (_, number) => `${keySpace(1, 1)}${name}${number}`);
+  const history = new ConflictHistory(0);
+  history.record(keysNamed('written'), 1);
+  expect(history.conflictWith({ keys: keysNamed('read'), ranges: [] }, 0)).toBeUndefined();
+  expect(history.conflictWith({ keys: [...keysNamed('read'), keysNamed('written')[7]], ranges: [] }, 0)).toBe(1);
+});

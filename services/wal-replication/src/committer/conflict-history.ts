@@ -2,20 +2,27 @@
  * Which keys recent commits wrote. It keeps two generations of exact keys; of older writes it remembers only the last
  * version that touched each bundle or index. So it may report a conflict that is not one, but never misses one.
  */
-import { type Key, type KeyRange, keySpaceOf, NO_NODE, SortedKeys } from '@syndrdb/model';
+import { type Key, keySpaceOf } from '@syndrdb/model';
 import type { Footprint, Version } from '@syndrdb/protocol';
-import { isInRanges, merged } from './key-region.ts';
+import { KeyRegion } from './key-region.ts';
 
 const GENERATION_BYTES = 8 * 1024 * 1024;
 const KEY_OVERHEAD_BYTES = 80;
 const SPACE_OVERHEAD_BYTES = 1024;
 const COARSE_SPACES_MAX = 100_000;
+const BUCKET_BITS = 16;
 
-/** One key space's writes in one generation. */
+/** By FNV-1a. */
+function bucketOf(key: Key): number {
+  let hash = 0x811c_9dc5;
+  for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ key.charCodeAt(at), 0x0100_0193);
+  return (hash ^ (hash >>> BUCKET_BITS)) & (2 ** BUCKET_BITS - 1);
+}
+
+/** One key space's writes in one generation, in order of version. The keys lie end to end, out of the collector's way. */
 class SpaceWrites {
-  /** The number of each is the position of its last write in the lists, which are in order of version. */
-  readonly #keys = new SortedKeys();
-  readonly #nodes: number[] = [];
+  #keyBytes = Buffer.alloc(0);
+  readonly #keyStarts = [0];
   readonly #versions: Version[] = [];
 
   get lastVersion(): Version {
@@ -23,21 +30,20 @@ class SpaceWrites {
   }
 
   add(key: Key, version: Version): void {
-    const node = this.#keys.add(key);
-    this.#keys.setNumber(node, this.#nodes.push(node) - 1);
+    const start = this.#keyStarts[this.#versions.length];
+    const end = start + key.length;
+    if (end > this.#keyBytes.length) this.#keyBytes = Buffer.concat([this.#keyBytes], 2 * end);
+    this.#keyBytes.write(key, start, 'latin1');
+    this.#keyStarts.push(end);
     this.#versions.push(version);
   }
 
-  /** Like `lastWriteIn`, it may give 0 for a write that is not later than `after`. */
-  lastWriteOf(key: Key, after: Version): Version {
-    const node = this.lastVersion > after ? this.#keys.find(key) : NO_NODE;
-    return node === NO_NODE ? 0 : this.#versions[this.#keys.numberOf(node)];
-  }
-
-  lastWriteIn(ranges: readonly KeyRange[], after: Version): Version {
-    const versions = this.#versions;
+  /** 0 if there is none later than `after`. */
+  lastWriteIn(region: KeyRegion, after: Version): Version {
+    const [starts, versions] = [this.#keyStarts, this.#versions];
     for (let position = versions.length - 1; position >= 0 && versions[position] > after; position--) {
-      if (isInRanges(ranges, this.#keys.keyOf(this.#nodes[position]))) return versions[position];
+      if (region.has(this.#keyBytes.toString('latin1', starts[position], starts[position + 1])))
+        return versions[position];
     }
     return 0;
   }
@@ -49,6 +55,8 @@ export class ConflictHistory {
   readonly #generationBytesMax: number;
   /** Nothing is known of writes up to this version. */
   #floor: Version;
+  /** No key was written later than its bucket says, which clears nearly every key without a search. */
+  readonly #buckets = new Float64Array(2 ** BUCKET_BITS);
   #coarse = new Map<Key, Version>();
   #generations: [current: Generation, previous: Generation] = [new Map(), new Map()];
   #currentBytes = 0;
@@ -61,19 +69,13 @@ export class ConflictHistory {
   /** The version of a commit after `readVersion` that wrote inside the footprint, if there is one. */
   conflictWith({ keys, ranges }: Footprint, readVersion: Version): Version | undefined {
     if (readVersion < this.#floor) return this.#floor;
-    for (const key of keys) {
-      const space = keySpaceOf(key);
+    const suspects = keys.filter((key) => this.#buckets[bucketOf(key)] > readVersion);
+    if (suspects.length === 0 && ranges.length === 0) return undefined;
+    const region = new KeyRegion({ keys: suspects, ranges });
+    for (const space of new Set([...suspects, ...ranges.map(({ start }) => start)].map(keySpaceOf))) {
       let version = this.#coarse.get(space) ?? 0;
       for (const generation of this.#generations)
-        version = Math.max(version, generation.get(space)?.lastWriteOf(key, readVersion) ?? 0);
-      if (version > readVersion) return version;
-    }
-    if (ranges.length === 0) return undefined;
-    const ordered = ranges.length > 1 ? merged(ranges) : ranges;
-    for (const space of new Set(ranges.map(({ start }) => keySpaceOf(start)))) {
-      let version = this.#coarse.get(space) ?? 0;
-      for (const generation of this.#generations)
-        version = Math.max(version, generation.get(space)?.lastWriteIn(ordered, readVersion) ?? 0);
+        version = Math.max(version, generation.get(space)?.lastWriteIn(region, readVersion) ?? 0);
       if (version > readVersion) return version;
     }
     return undefined;
@@ -85,6 +87,7 @@ export class ConflictHistory {
     let space: Key | undefined;
     let writes: SpaceWrites | undefined;
     for (const key of keys) {
+      this.#buckets[bucketOf(key)] = version;
       if (space === undefined || !key.startsWith(space)) {
         space = keySpaceOf(key);
         writes = isHuge ? undefined : (current.get(space) ?? this.#open(space));

@@ -3,7 +3,7 @@ import { compareKeys, type Key, type KeyRange } from '@syndrdb/model';
 import type { Footprint } from '@syndrdb/protocol';
 
 /** Ascending and disjoint, covering the same keys. */
-export function merged(ranges: readonly KeyRange[]): KeyRange[] {
+function merged(ranges: readonly KeyRange[]): KeyRange[] {
   const result: KeyRange[] = [];
   for (const range of ranges.toSorted((left, right) => compareKeys(left.start, right.start))) {
     const last = result.at(-1);
@@ -24,11 +24,6 @@ function firstEndingAfter(ranges: readonly KeyRange[], key: Key): KeyRange | und
   return ranges[low];
 }
 
-export function isInRanges(ranges: readonly KeyRange[], key: Key): boolean {
-  const range = firstEndingAfter(ranges, key);
-  return range !== undefined && range.start <= key;
-}
-
 export class KeyRegion {
   readonly #keys: ReadonlySet<Key>;
   readonly #ranges: readonly KeyRange[];
@@ -39,7 +34,9 @@ export class KeyRegion {
   }
 
   has(key: Key): boolean {
-    return this.#keys.has(key) || isInRanges(this.#ranges, key);
+    if (this.#keys.has(key)) return true;
+    const range = firstEndingAfter(this.#ranges, key);
+    return range !== undefined && range.start <= key;
   }
 
   overlaps(other: KeyRegion): boolean {

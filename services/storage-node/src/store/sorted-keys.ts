@@ -5,7 +5,7 @@
  * A node is its position in that array. Its links lie before it, and after it lie its number, its key's length, and the
  * key in words that compare as its bytes do.
  */
-import type { Key } from './key.ts';
+import type { Key } from '@syndrdb/model';
 
 export const NO_NODE = 0;
 
