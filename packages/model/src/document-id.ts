@@ -1,5 +1,4 @@
 /** A DocumentID is a UUID: 36 characters as a value, 16 bytes at the end of a key. Both forms sort alike. */
-import { crc32 } from 'node:zlib';
 import type { Key } from './key.ts';
 
 export const DOCUMENT_ID_BYTES = 16;
@@ -10,6 +9,13 @@ const CANONICAL_UUID = /^[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f
 const HEX_DIGITS = Buffer.from('0123456789abcdef');
 /** Where each byte's two digits stand in the text. */
 const TEXT_OFFSETS = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];
+
+/** For 16 bytes, the call to zlib would cost more than the sum. */
+const CRC_32_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let remainder = byte;
+  for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb8_8320 : 0);
+  return remainder;
+});
 
 const idBytes = Buffer.alloc(DOCUMENT_ID_BYTES);
 const idText = Buffer.alloc(36, '-');
@@ -46,18 +52,17 @@ export function formatDocumentId(bytes: Uint8Array, offset: number): string {
   return idText.toString('latin1');
 }
 
-function loadId(key: Key): Uint8Array {
-  const start = key.length - DOCUMENT_ID_BYTES;
-  for (let index = 0; index < DOCUMENT_ID_BYTES; index++) idBytes[index] = key.charCodeAt(start + index);
-  return idBytes;
-}
-
 /** The DocumentID that ends a document key or an index entry. */
 export function documentIdOf(key: Key): string {
-  return formatDocumentId(loadId(key), 0);
+  const start = key.length - DOCUMENT_ID_BYTES;
+  for (let index = 0; index < DOCUMENT_ID_BYTES; index++) idBytes[index] = key.charCodeAt(start + index);
+  return formatDocumentId(idBytes, 0);
 }
 
 /** The partition of the document whose id ends `key`: the low byte of the id's CRC-32. */
 export function partitionOf(key: Key): number {
-  return crc32(loadId(key)) & (PARTITION_COUNT - 1);
+  let sum = -1;
+  for (let at = key.length - DOCUMENT_ID_BYTES; at < key.length; at++)
+    sum = CRC_32_TABLE[(sum ^ key.charCodeAt(at)) & 0xff] ^ (sum >>> 8);
+  return ~sum & (PARTITION_COUNT - 1);
 }

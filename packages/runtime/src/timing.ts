@@ -3,7 +3,7 @@ import type { Cancellation } from '@syndrdb/protocol';
 import type { Clock } from './host.ts';
 
 /** How long work may hold the event loop before other clients get their turn. */
-const TIME_SLICE_MS = 4;
+const TIME_SLICE_MS = 2;
 
 /** Rejects on cancellation. */
 export function sleep(clock: Clock, delayMs: number, cancellation?: Cancellation): Promise<void> {
