@@ -47,6 +47,7 @@ function expressionOf(dice, type, depth) {
     branches: dice.list(1 + dice.below(2), () => ({ when: next('bool'), result: next() })),
   });
   const coalesce = () => call('coalesce', type, next(), next());
+  const limitsOn = (operand) => dice.list(2, () => compare(operand, dice.pick(OPERATORS), fixedOf(dice, rightType)));
   return dice.pick(
     {
       int: [
@@ -71,6 +72,7 @@ function expressionOf(dice, type, depth) {
         () => compare(next(leftType), dice.pick(OPERATORS), next(rightType)),
         () => compare(next(leftType), dice.pick(OPERATORS), fixedOf(dice, rightType)),
         () => ({ kind: dice.pick(['and', 'or']), type, args: dice.list(2 + dice.below(2), () => next()) }),
+        () => ({ kind: 'and', type, args: limitsOn(column(TYPES.indexOf(leftType), leftType)) }),
         () => ({ kind: 'not', type, operand: next() }),
         () => ({ kind: 'isNull', type, operand: next(leftType) }),
         () => ({
