@@ -45,6 +45,10 @@ export class SyndrDB implements Contender {
     return this.#statusMiB('VmHWM');
   }
 
+  get residentMemoryMiB(): number {
+    return this.#statusMiB('VmRSS');
+  }
+
   /** What the process has resident now, apart from mapped files. */
   get ownMemoryMiB(): number {
     return this.#statusMiB('RssAnon');

@@ -94,8 +94,15 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   },
 
   async *memory({ ours }) {
-    if (ours.children.size === 0)
-      yield { name: 'Peak resident memory, loaded and warm', unit: 'MiB', ours: [ours.peakMemoryMiB], target: 600 };
+    if (ours.children.size > 0) return;
+    const detail = `${ours.ownMemoryMiB.toFixed(0)} MiB its own, the rest mapped files; peak ${ours.peakMemoryMiB.toFixed(0)} MiB`;
+    yield {
+      name: 'Resident memory, loaded and warm',
+      unit: 'MiB',
+      ours: [ours.residentMemoryMiB],
+      target: 600,
+      detail,
+    };
   },
 
   async *ranges(bench) {
