@@ -9,6 +9,7 @@ import { recordsIn, versionInName } from './segments/segment-files.ts';
 
 const FILE_NAME = /^(\d{16})-(\d{16})\.log\.zst$/;
 const SUFFIX = '.log.zst';
+const PARTIAL_SUFFIX = '.partial';
 const HOUR_MS = 3_600_000;
 
 export interface ArchivedPart {
@@ -50,7 +51,10 @@ export class Archive {
     await this.prune();
     if (this.#settings.logArchiveSizeMB === 0) return;
     const path = join(this.#directory, `${versionInName(firstVersion)}-${versionInName(lastVersion)}${SUFFIX}`);
-    const partial = `${path}.partial`;
+    // Left by a crash, or by a deposed committer, whose rename will then fail. It must not share this one's file.
+    for (const { name } of await disk.list(this.#directory))
+      if (name.endsWith(PARTIAL_SUFFIX)) await disk.remove(join(this.#directory, name));
+    const partial = `${path}.${this.#clock.nowMs()}${PARTIAL_SUFFIX}`;
     const file = await disk.open(partial, true);
     try {
       let position = 0;

@@ -136,8 +136,10 @@ export class Stream {
       await this.#request(`STREAM.PURGE.${this.#name}`, { seq: end });
       return;
     }
-    for (let { firstSequence: next } = await this.state(); next < end; next += DELETES_AT_ONCE) {
-      const sequences = Array.from({ length: Math.min(DELETES_AT_ONCE, end - next) }, (_, offset) => next + offset);
+    let { firstSequence: next } = await this.state();
+    // The first goes alone: while it is there readers start from it, and would take a gap after it for damage.
+    for (let count = 1; next < end; next += count, count = DELETES_AT_ONCE) {
+      const sequences = Array.from({ length: Math.min(count, end - next) }, (_, offset) => next + offset);
       const deletes = await Promise.allSettled(
         sequences.map((seq) => this.#request(`STREAM.MSG.DELETE.${this.#name}`, { seq, no_erase: true })),
       );
