@@ -85,7 +85,9 @@ test("it compares a cluster's copies, and finds partitions that no node has", as
   // Its index entry changes with it, so the store agrees with itself.
   writeFileSync(files[1], readFileSync(files[1], 'latin1').replaceAll('name 49', 'name 4X'), 'latin1');
   expect(await outcome()).toMatchObject({ code: 1, out: expect.stringContaining('differ from the copies in') });
-  for (const file of files) rmSync(file);
+  rmSync(files[1]);
+  expect(await outcome()).toMatchObject({ code: 1, out: expect.stringMatching(/node-2.store: data.mdb is missing/) });
+  rmSync(files[0]);
   cpSync(archive(), join(directory, 'wal-replication/archive'), { recursive: true });
   expect(await outcome()).toMatchObject({ code: 1, out: expect.stringContaining('has 256 of the 256 partitions') });
 });

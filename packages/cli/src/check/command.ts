@@ -13,7 +13,10 @@ type Check = readonly [path: string, run: () => Promise<string>];
 /** `reports` gathers the stores that have been checked. */
 function checksIn(home: string, reports: Map<string, StoreReport>): Check[] {
   const [store, log] = [join(home, 'store'), join(home, 'log')];
+  const hasStore = existsSync(join(store, 'data.mdb'));
+  const isClusterNode = existsSync(join(home, 'node-id'));
   const checkStore = async (): Promise<string> => {
+    if (!hasStore) throw new Error('data.mdb is missing');
     const report = checkStoreApart(store);
     const { position, checksums, documentCount, entryCount } = report;
     const differing = [...reports].filter(
@@ -29,7 +32,6 @@ function checksIn(home: string, reports: Map<string, StoreReport>): Check[] {
     if (faults.length > 0) throw new AggregateError(faults);
     return `version ${position?.version ?? 0}, ${counted(documentCount, 'document')}, ${counted(entryCount, 'index key')}`;
   };
-  const hasStore = existsSync(join(store, 'data.mdb'));
   const checkOwnLog = async (): Promise<string> => {
     if (!existsSync(log)) throw new Error('it is missing: put it back, or restore from a backup');
     // A store that cannot be read says nothing of the log.
@@ -37,9 +39,9 @@ function checksIn(home: string, reports: Map<string, StoreReport>): Check[] {
   };
   const [ownArchive, sharedArchive] = [join(log, 'archive'), join(home, 'archive')];
   // A cluster's node follows the log in NATS.
-  const needsLog = hasStore && !existsSync(join(home, 'node-id'));
+  const needsLog = hasStore && !isClusterNode;
   const all: [isDue: boolean, ...Check][] = [
-    [hasStore, store, checkStore],
+    [hasStore || isClusterNode, store, checkStore],
     [needsLog || existsSync(log), log, checkOwnLog],
     [existsSync(ownArchive), ownArchive, () => checkArchive(ownArchive, log)],
     [existsSync(sharedArchive), sharedArchive, () => checkArchive(sharedArchive)],
