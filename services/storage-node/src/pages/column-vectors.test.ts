@@ -18,3 +18,7 @@ test('pages with the same values have the very same entries', () => {
   const neighbour = vectorOf(['a', 'b', null]);
   expect(vectorOf([null, 'b', 'a'], neighbour).entries).toBe(neighbour.entries);
 });
+
+test('a large value is not handed on to the next page', () => {
+  expect(vectorOf(['a', 'b'], vectorOf(['a', 'b', 'x'.repeat(1000)])).entries).toEqual(['a', 'b']);
+});

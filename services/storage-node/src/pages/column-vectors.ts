@@ -52,7 +52,7 @@ function sharingEntries(vector: DictionaryVector, { entries: known }: Dictionary
   const codeOf = new Map(known.map((entry, code) => [entry, code]));
   const missing = vector.entries.filter((entry) => !codeOf.has(entry));
   const entries = missing.length === 0 ? known : [...known, ...missing];
-  if (entries.length > Math.min(2 * vector.entries.length, DICTIONARY_ENTRIES_MAX)) return vector;
+  if (entries.length > DICTIONARY_ENTRIES_MAX || valueBytes(entries) > 2 * valueBytes(vector.entries)) return vector;
   for (const entry of missing) codeOf.set(entry, codeOf.size);
   const translations = Uint16Array.from(vector.entries, (entry) => codeOf.get(entry) as number);
   const codes = new Uint16Array(vector.codes.length);

@@ -67,15 +67,17 @@ export class Memtable {
     return undefined;
   }
 
-  /** Every revision in the range that is later than `version`, in no promised order. */
+  /** Every revision in the range that is later than `version`, in no promised order. Each is a copy, which pins no arena. */
   revisionsAfter({ start, end }: KeyRange, version: Version): Revision[] {
     const [keys, cells] = [this.#keys, this.#revisions];
     const found: Revision[] = [];
     const endNode = keys.atOrAfter(end);
     for (let node = start < end ? keys.atOrAfter(start) : endNode; node !== endNode; node = keys.next(node)) {
       const visible = this.#visibleAt(node, version);
-      for (let revision = keys.numberOf(node); revision !== visible; revision = cells[revision + OLDER])
-        found.push({ key: keys.keyOf(node), value: this.#valueOf(revision), version: cells[revision + VERSION] });
+      for (let revision = keys.numberOf(node); revision !== visible; revision = cells[revision + OLDER]) {
+        const value = this.#valueOf(revision);
+        found.push({ key: keys.keyOf(node), value: value && Buffer.from(value), version: cells[revision + VERSION] });
+      }
     }
     return found;
   }

@@ -23,25 +23,28 @@ function bucketOf(key: Key): number {
 class SpaceWrites {
   #keyBytes = Buffer.alloc(0);
   readonly #keyStarts = [0];
+  readonly #buckets: number[] = [];
   readonly #versions: Version[] = [];
 
   get lastVersion(): Version {
     return this.#versions[this.#versions.length - 1];
   }
 
-  add(key: Key, version: Version): void {
+  add(key: Key, bucket: number, version: Version): void {
     const start = this.#keyStarts[this.#versions.length];
     const end = start + key.length;
     if (end > this.#keyBytes.length) this.#keyBytes = Buffer.concat([this.#keyBytes], 2 * end);
     this.#keyBytes.write(key, start, 'latin1');
     this.#keyStarts.push(end);
+    this.#buckets.push(bucket);
     this.#versions.push(version);
   }
 
-  /** 0 if there is none later than `after`. */
-  lastWriteIn(region: KeyRegion, after: Version): Version {
+  /** 0 if there is none later than `after`. A region without ranges gives its keys' `buckets`, which spare reading the others. */
+  lastWriteIn(region: KeyRegion, after: Version, buckets: ReadonlySet<number> | undefined): Version {
     const [starts, versions] = [this.#keyStarts, this.#versions];
     for (let position = versions.length - 1; position >= 0 && versions[position] > after; position--) {
+      if (buckets && !buckets.has(this.#buckets[position])) continue;
       if (region.has(this.#keyBytes.toString('latin1', starts[position], starts[position + 1])))
         return versions[position];
     }
@@ -72,10 +75,11 @@ export class ConflictHistory {
     const suspects = keys.filter((key) => this.#buckets[bucketOf(key)] > readVersion);
     if (suspects.length === 0 && ranges.length === 0) return undefined;
     const region = new KeyRegion({ keys: suspects, ranges });
+    const buckets = ranges.length === 0 ? new Set(suspects.map(bucketOf)) : undefined;
     for (const space of new Set([...suspects, ...ranges.map(({ start }) => start)].map(keySpaceOf))) {
       let version = this.#coarse.get(space) ?? 0;
       for (const generation of this.#generations)
-        version = Math.max(version, generation.get(space)?.lastWriteIn(region, readVersion) ?? 0);
+        version = Math.max(version, generation.get(space)?.lastWriteIn(region, readVersion, buckets) ?? 0);
       if (version > readVersion) return version;
     }
     return undefined;
@@ -87,14 +91,15 @@ export class ConflictHistory {
     let space: Key | undefined;
     let writes: SpaceWrites | undefined;
     for (const key of keys) {
-      this.#buckets[bucketOf(key)] = version;
+      const bucket = bucketOf(key);
+      this.#buckets[bucket] = version;
       if (space === undefined || !key.startsWith(space)) {
         space = keySpaceOf(key);
         writes = isHuge ? undefined : (current.get(space) ?? this.#open(space));
         if (!writes) this.#coarsen(space, version);
       }
       if (!writes) continue;
-      writes.add(key, version);
+      writes.add(key, bucket, version);
       this.#currentBytes += KEY_OVERHEAD_BYTES + key.length;
     }
     if (this.#currentBytes > this.#generationBytesMax) this.#age();
