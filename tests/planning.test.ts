@@ -97,6 +97,15 @@ test.each([
   expect(await db.rows('SHOW PREPARED STATEMENTS')).toMatchObject([{ custom_plans, generic_plans }]);
 });
 
+test('a range that is always wide never falls back on a plan for a narrow one', async () => {
+  const db = await clientWith({});
+  await db.query(`CREATE BUNDLE "many" WITH FIELDS ({"n", INT, true, true});
+    INSERT INTO many VALUES ${Array.from({ length: 20_000 }, (_, n) => `(${n})`)}; ANALYZE`);
+  await db.query('PREPARE q AS SELECT MAX(n + 1) AS top FROM many WHERE n >= $1 AND n < $2');
+  for (let run = 0; run < 7; run++) expect(await db.rows('EXECUTE q(0, 20000)')).toEqual([{ top: 20_000 }]);
+  expect(await db.rows('SHOW PREPARED STATEMENTS')).toMatchObject([{ custom_plans: 7, generic_plans: 0 }]);
+});
+
 test('with triggersEnabled off, none fires', async () => {
   const db = await clientWith({ triggersEnabled: false });
   await db.query("CREATE TRIGGER t ON numbers BEFORE DELETE FOR EACH DOCUMENT EXECUTE (RAISE 'no')");

@@ -15,6 +15,8 @@ import { type StatementContext, schemaOf, surroundingsOf } from './statement-con
 
 const CUSTOM_PLANS_MIN = 5;
 const GENERIC_COST_TOLERANCE = 1.1;
+/** A generic plan that looks far cheaper than all the custom ones has only guessed too few rows. */
+const GENERIC_COST_SHARE_MIN = 0.5;
 /** What planning again would cost, in the optimizer's units. */
 const PLANNING_COST = 100;
 /** One text is bound once for each database and each combination of argument types, up to this many. */
@@ -95,8 +97,12 @@ export class Program<Statement extends Bound> {
     const varies = (args.length > 0 || rows !== undefined) && this.unit.bundles.size > 0;
     if (!varies || mode === 'force_generic_plan' || (mode === 'auto' && this.#customCount >= CUSTOM_PLANS_MIN)) {
       this.#generic ??= this.#optimize(context, varies ? [] : known());
-      const tolerated = (GENERIC_COST_TOLERANCE * this.#customCostTotal) / this.#customCount + PLANNING_COST;
-      if (!varies || mode !== 'auto' || this.#generic.cost <= tolerated) {
+      const { cost } = this.#generic;
+      const usualCost = this.#customCostTotal / this.#customCount;
+      const isAsGood =
+        cost <= GENERIC_COST_TOLERANCE * usualCost + PLANNING_COST &&
+        cost >= GENERIC_COST_SHARE_MIN * usualCost - PLANNING_COST;
+      if (!varies || mode !== 'auto' || isAsGood) {
         if (planCounts) planCounts.generic++;
         return this.#generic;
       }

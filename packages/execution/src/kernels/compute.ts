@@ -70,7 +70,8 @@ function compileKernel(expression: Expression): Kernel {
 
 function kernelByKind(expression: Expression): Kernel | undefined {
   if (expression.kind === 'call') return arithmeticKernel(expression) ?? mappingKernel(expression);
-  if (expression.kind === 'case' && HELD_AS_NUMBERS.has(expression.type)) return caseKernel(expression);
+  if (expression.kind === 'case')
+    return HELD_AS_NUMBERS.has(expression.type) ? caseKernel(expression) : labellingKernel(expression);
   if (expression.kind === 'cast' && expression.operand.type === 'int' && expression.type === 'float') {
     return (batch, parameters) => {
       const vector = computeColumn(expression.operand, batch, parameters);
@@ -158,7 +159,22 @@ function mappingKernel({ name, args, type }: ExpressionOf<'call'>): Kernel | und
   };
 }
 
-/** Each result is computed for just the rows that reach it. */
+/** Hands each result of a CASE the rows that reach it, if any, for as long as `assign` says to go on. */
+function assignBranches(
+  { branches, otherwise }: ExpressionOf<'case'>,
+  { columns, rows }: Batch,
+  parameters: readonly Value[],
+  assign: (result: Expression, rows: Int32Array) => boolean,
+): boolean {
+  let undecided = rows;
+  for (const { when, result } of branches) {
+    const chosen = selectRows(when, { columns, rows: undecided }, parameters);
+    if (chosen.length > 0 && !assign(result, chosen)) return false;
+    undecided = rowsExcept(undecided, chosen);
+  }
+  return undecided.length === 0 || assign(otherwise, undecided);
+}
+
 function caseKernel(expression: ExpressionOf<'case'>): Kernel {
   const slots = slotsOf(expression);
   return (batch, parameters) => {
@@ -169,12 +185,26 @@ function caseKernel(expression: ExpressionOf<'case'>): Kernel {
       if (numbers) for (let index = 0; index < rows.length; index++) results[rows[index]] = numbers[index];
       return numbers !== undefined;
     };
-    let undecided = firstRows(batch.rows.length);
-    for (const { when, result } of expression.branches) {
-      const chosen = selectRows(when, { columns, rows: undecided }, parameters);
-      if (!assign(result, chosen)) return undefined;
-      undecided = rowsExcept(undecided, chosen);
-    }
-    return assign(expression.otherwise, undecided) ? new NumberVector(results) : undefined;
+    const dense = { columns, rows: firstRows(batch.rows.length) };
+    return assignBranches(expression, dense, parameters, assign) ? new NumberVector(results) : undefined;
+  };
+}
+
+/** A CASE whose results are all fixed makes a dictionary of them. */
+function labellingKernel(expression: ExpressionOf<'case'>): Kernel | undefined {
+  if (!isFixed(expression.otherwise) || !expression.branches.every(({ result }) => isFixed(result))) return undefined;
+  const slots = slotsOf(expression);
+  return (batch, parameters) => {
+    const codes = new Uint16Array(batch.rows.length);
+    const codeByValue = new Map<Value, number>();
+    const dense = { columns: gatherColumns(batch, slots), rows: firstRows(codes.length) };
+    assignBranches(expression, dense, parameters, (result, rows) => {
+      const value = evaluate(result, parameters);
+      const code = codeByValue.get(value) ?? codeByValue.size;
+      codeByValue.set(value, code);
+      for (let index = 0; index < rows.length; index++) codes[rows[index]] = code;
+      return true;
+    });
+    return new DictionaryVector(codes, [...codeByValue.keys()]);
   };
 }

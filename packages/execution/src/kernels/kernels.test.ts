@@ -40,11 +40,11 @@ function expressionOf(dice, type, depth) {
     ['string', 'string'],
   ]);
   const arithmetic = () => call(dice.pick(['+', '-', '*', '/', '%']), type, next(), next());
-  const choice = () => ({
+  const choice = (result = next) => ({
     kind: 'case',
     type,
-    otherwise: next(),
-    branches: dice.list(1 + dice.below(2), () => ({ when: next('bool'), result: next() })),
+    otherwise: result(),
+    branches: dice.list(1 + dice.below(2), () => ({ when: next('bool'), result: result() })),
   });
   const coalesce = () => call('coalesce', type, next(), next());
   const limitsOn = (operand) => dice.list(2, () => compare(operand, dice.pick(OPERATORS), fixedOf(dice, rightType)));
@@ -67,7 +67,7 @@ function expressionOf(dice, type, depth) {
         () => cast(next('int'), type),
         () => call('power', type, fixedOf(dice, type), next()),
       ],
-      string: [choice, coalesce, () => call('upper', type, next())],
+      string: [choice, () => choice(() => fixedOf(dice, type)), coalesce, () => call('upper', type, next())],
       bool: [
         () => compare(next(leftType), dice.pick(OPERATORS), next(rightType)),
         () => compare(next(leftType), dice.pick(OPERATORS), fixedOf(dice, rightType)),
