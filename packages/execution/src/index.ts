@@ -1,13 +1,14 @@
 export { splitAggregate } from './aggregates/split.ts';
 export { aggregateSignaturesOf } from './aggregates/table.ts';
 export type { ExecutionContext, Pace } from './context.ts';
+export { isDeterministic, isRowIndependent } from './expressions/analysis.ts';
 export { canCast } from './expressions/cast.ts';
 export { compile, evaluate } from './expressions/compile.ts';
 export { indexKeyOf } from './expressions/index-key.ts';
 export { rowOfValues } from './expressions/row.ts';
 export { likePrefix } from './functions/like.ts';
 export type { Signature } from './functions/signature.ts';
-export { FUNCTION_NAMES, isVolatile, signaturesOf } from './functions/table.ts';
+export { FUNCTION_NAMES, signaturesOf } from './functions/table.ts';
 export { decodeBatch, encodeBatch } from './memory/batch-codec.ts';
 export { MemoryBudget } from './memory/budget.ts';
 export { inputsOf, outputSlots, scanOf } from './plan-tree.ts';

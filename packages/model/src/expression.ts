@@ -9,6 +9,16 @@ export type Slot = number;
 
 export type ComparisonOperator = '=' | '<>' | '<' | '<=' | '>' | '>=';
 
+/** `a < b` is `b > a`. */
+export const MIRRORED: Readonly<Record<ComparisonOperator, ComparisonOperator>> = {
+  '=': '=',
+  '<>': '<>',
+  '<': '>',
+  '<=': '>=',
+  '>': '<',
+  '>=': '<=',
+};
+
 export type CastMode =
   /** CAST: may round or truncate, and fails on what it cannot read. */
   | 'explicit'
@@ -105,4 +115,8 @@ export function slotsOf(expression: Expression, slots: Set<Slot> = new Set()): S
   if (expression.kind === 'column') slots.add(expression.slot);
   for (const operand of operandsOf(expression)) slotsOf(operand, slots);
   return slots;
+}
+
+export function someNode(expression: Expression, test: (node: Expression) => boolean): boolean {
+  return test(expression) || operandsOf(expression).some((operand) => someNode(operand, test));
 }

@@ -1,5 +1,4 @@
 /** Building and inspecting bound expressions. */
-import { isVolatile } from '@syndrdb/execution';
 import {
   type ComparisonOperator,
   type Expression,
@@ -7,6 +6,7 @@ import {
   operandsOf,
   type Slot,
   slotsOf,
+  someNode,
   type Value,
   type ValueType,
 } from '@syndrdb/model';
@@ -48,31 +48,8 @@ export function conjunctsOf(expression: Expression | undefined): Expression[] {
   return expression.kind === 'and' ? expression.args.flatMap(conjunctsOf) : [expression];
 }
 
-/** `a < b` is `b > a`. */
-export const MIRRORED: Readonly<Record<ComparisonOperator, ComparisonOperator>> = {
-  '=': '=',
-  '<>': '<>',
-  '<': '>',
-  '<=': '>=',
-  '>': '<',
-  '>=': '<=',
-};
-
-export function someNode(expression: Expression, test: (node: Expression) => boolean): boolean {
-  return test(expression) || operandsOf(expression).some((operand) => someNode(operand, test));
-}
-
 export function nodeCount(expression: Expression): number {
   return operandsOf(expression).reduce((count, operand) => count + nodeCount(operand), 1);
-}
-
-export function isDeterministic(expression: Expression): boolean {
-  return !someNode(expression, (node) => node.kind === 'call' && isVolatile(node.name));
-}
-
-/** Whether the value is the same for every row of one run. */
-export function isRowIndependent(expression: Expression): boolean {
-  return !someNode(expression, (node) => node.kind === 'column' || (node.kind === 'call' && isVolatile(node.name)));
 }
 
 export function readsOnly(expression: Expression, slots: ReadonlySet<Slot>): boolean {

@@ -2,7 +2,7 @@
 import { type Expression, type ExpressionOf, unreachable, type Value } from '@syndrdb/model';
 import { overloadOf } from '../functions/table.ts';
 import { memoize } from '../memoize.ts';
-import { isFixed, readsParameters } from './analysis.ts';
+import { isRowIndependent, readsParameters } from './analysis.ts';
 import { castFor } from './cast.ts';
 import { comparisonFor, ValueSet } from './comparison.ts';
 import { type Evaluator, NO_ROW } from './row.ts';
@@ -46,7 +46,7 @@ function compileNode(expression: Expression): Evaluator {
     case 'compare':
       return compileComparison(expression);
     case 'in':
-      return expression.list.every(isFixed) ? compileInSet(expression) : compileInList(expression);
+      return expression.list.every(isRowIndependent) ? compileInSet(expression) : compileInList(expression);
     case 'case':
       return compileCase(expression);
     case 'cast': {

@@ -1,7 +1,8 @@
 import { encodeKeyValue, formatValue, keySpace, parseDatetime } from '@syndrdb/model';
 import { expect, test } from 'vitest';
 import { call, cast, column, compare, constant, parameter } from '../data.fixture.ts';
-import { canCast, evaluate, indexKeyOf, isVolatile, likePrefix, rowOfValues, signaturesOf } from '../index.ts';
+import { isVolatile } from '../functions/table.ts';
+import { canCast, evaluate, indexKeyOf, likePrefix, rowOfValues, signaturesOf } from '../index.ts';
 
 const text = (value) => constant(value, 'string');
 const float = (value) => constant(value, 'float');

@@ -11,7 +11,7 @@ import {
   type ValueType,
   type Vector,
 } from '@syndrdb/model';
-import { isFixed, soleSlotOf } from '../expressions/analysis.ts';
+import { isRowIndependent, soleSlotOf } from '../expressions/analysis.ts';
 import { compile, evaluate } from '../expressions/compile.ts';
 import { Cursor } from '../expressions/row.ts';
 import { overloadOf } from '../functions/table.ts';
@@ -52,7 +52,7 @@ export function computeColumns(
 }
 
 function compileKernel(expression: Expression): Kernel {
-  if (isFixed(expression)) {
+  if (isRowIndependent(expression)) {
     return ({ rows }, parameters) => {
       const value = evaluate(expression, parameters);
       if (typeof value !== 'number') return repeatedVector(value);
@@ -134,10 +134,10 @@ function mappingKernel({ name, args, type }: ExpressionOf<'call'>): Kernel | und
     name,
     args.map((arg) => arg.type),
   );
-  const varying = args.filter((arg) => !isFixed(arg));
+  const varying = args.filter((arg) => !isRowIndependent(arg));
   if (!apply || args.length > 2 || varying.length !== 1) return undefined;
   if (!HELD_AS_NUMBERS.has(type) || !HELD_AS_NUMBERS.has(varying[0].type)) return undefined;
-  const other = args.find(isFixed);
+  const other = args.find(isRowIndependent);
   const isOtherFirst = other === args[0];
   return (batch, parameters) => {
     const inputs = numbersOf(computeColumn(varying[0], batch, parameters), batch.rows.length);

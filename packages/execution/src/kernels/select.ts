@@ -9,11 +9,12 @@ import {
   type Expression,
   type ExpressionOf,
   firstRows,
+  MIRRORED,
   NumberVector,
   type Value,
   type Vector,
 } from '@syndrdb/model';
-import { isFixed, soleSlotOf } from '../expressions/analysis.ts';
+import { isRowIndependent, soleSlotOf } from '../expressions/analysis.ts';
 import { comparisonFor } from '../expressions/comparison.ts';
 import { compile, compileSet, evaluate } from '../expressions/compile.ts';
 import { Cursor } from '../expressions/row.ts';
@@ -51,7 +52,6 @@ const SCANNED_ITEMS_MAX = 8;
 
 type OperatorMap = Readonly<Record<ComparisonOperator, ComparisonOperator>>;
 const NEGATED: OperatorMap = { '=': '<>', '<>': '=', '<': '>=', '<=': '>', '>': '<=', '>=': '<' };
-const MIRRORED: OperatorMap = { '=': '=', '<>': '<>', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 
 const selectorOf = memoize((predicate: Expression) => compileSelector(predicate, true));
 
@@ -89,7 +89,7 @@ function compileSelector(predicate: Expression, wanted: boolean): Selector {
 }
 
 function selectorByKind(predicate: Expression, wanted: boolean): Selector {
-  if (isFixed(predicate))
+  if (isRowIndependent(predicate))
     return ({ rows }, parameters) => (evaluate(predicate, parameters) === wanted ? rows : NO_ROWS);
   if (predicate.kind === 'not') return compileSelector(predicate.operand, !wanted);
   if (predicate.kind === 'and' && wanted) return intersection(conjunctSelectors(predicate.args));
@@ -101,7 +101,7 @@ function selectorByKind(predicate: Expression, wanted: boolean): Selector {
     const { operator, left, right } = predicate;
     return comparison(wanted ? operator : NEGATED[operator], left, right);
   }
-  if (predicate.kind === 'in' && predicate.list.every(isFixed)) return membership(predicate, wanted);
+  if (predicate.kind === 'in' && predicate.list.every(isRowIndependent)) return membership(predicate, wanted);
   if (predicate.kind === 'isNull') {
     return testing(predicate.operand, (vector, rows) =>
       vector instanceof NumberVector
@@ -176,10 +176,10 @@ function testing(operand: Expression, test: VectorTest): Selector {
 }
 
 function comparison(operator: ComparisonOperator, left: Expression, right: Expression): Selector {
-  if (isFixed(left)) return comparison(MIRRORED[operator], right, left);
+  if (isRowIndependent(left)) return comparison(MIRRORED[operator], right, left);
   const holds = comparisonFor(operator, left.type, right.type);
   const passes = (first: Value, second: Value): boolean => first !== null && second !== null && holds(first, second);
-  if (isFixed(right)) {
+  if (isRowIndependent(right)) {
     return testing(left, (vector, rows, parameters) => {
       const bound = evaluate(right, parameters);
       const extremes = left.type === 'json' || operator === '=' || operator === '<>' ? undefined : vector.extremes;

@@ -1,17 +1,15 @@
 /** Comparisons: which types meet, and what a literal becomes beside a field. */
-import { type ComparisonOperator, convertExactly, type Expression, isNumeric, type ValueType } from '@syndrdb/model';
-import type { Located } from '@syndrdb/syndrql';
+import { isRowIndependent } from '@syndrdb/execution';
 import {
-  anyOf,
-  compare,
-  constant,
-  isNull,
-  isRowIndependent,
-  isSame,
+  type ComparisonOperator,
+  convertExactly,
+  type Expression,
+  isNumeric,
   MIRRORED,
-  nodeCount,
-  not,
-} from '../expressions.ts';
+  type ValueType,
+} from '@syndrdb/model';
+import type { Located } from '@syndrdb/syndrql';
+import { anyOf, compare, constant, isNull, isSame, nodeCount, not } from '../expressions.ts';
 import { mismatchAt } from '../located-error.ts';
 import { areComparable, cast, coerce, type Flexible, type Operand, settle } from './operand.ts';
 import type { Unit } from './unit.ts';

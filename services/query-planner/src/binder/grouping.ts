@@ -3,11 +3,11 @@
  * replaces grouped expressions by the group's keys, and refuses what is left over.
  */
 import { aggregateSignaturesOf } from '@syndrdb/execution';
-import type { Expression, Slot } from '@syndrdb/model';
+import { type Expression, type Slot, someNode } from '@syndrdb/model';
 import type { AggregateCall, Column, SortKey } from '@syndrdb/protocol';
 import type * as syntax from '@syndrdb/syndrql';
 import { printExpression } from '@syndrdb/syndrql';
-import { allOf, column, isSame, rewrite, someNode } from '../expressions.ts';
+import { allOf, column, isSame, rewrite } from '../expressions.ts';
 import { invalidAt } from '../located-error.ts';
 import { type Clause, clauseOver, type Surroundings } from './context.ts';
 import { bindCondition, bindExpression, bindOperand } from './expression.ts';

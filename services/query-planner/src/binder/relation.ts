@@ -1,8 +1,9 @@
 /** A bound query: its logical tree, and the named columns that it gives. */
+import { isDeterministic } from '@syndrdb/execution';
 import type { Expression, Slot, ValueType } from '@syndrdb/model';
 import type { Column } from '@syndrdb/protocol';
 import type { Name } from '@syndrdb/syndrql';
-import { column, isDeterministic, isSame } from '../expressions.ts';
+import { column, isSame } from '../expressions.ts';
 import { invalidAt } from '../located-error.ts';
 import { computed, type Logical } from './logical.ts';
 import type { Flexible, Operand } from './operand.ts';

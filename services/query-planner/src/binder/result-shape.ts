@@ -1,8 +1,8 @@
 /** How the outermost SELECT lays its values out in a reply: flat rows, a count, pairs, or nested documents. */
-import type { Expression, Slot } from '@syndrdb/model';
+import { type Expression, type Slot, someNode } from '@syndrdb/model';
 import type { RowWindow } from '@syndrdb/protocol';
 import type * as syntax from '@syndrdb/syndrql';
-import { conjunctsOf, constant, readsOnly, someNode } from '../expressions.ts';
+import { conjunctsOf, constant, readsOnly } from '../expressions.ts';
 import type { Surroundings } from './context.ts';
 import { ascending, type Logical, offeredSlots } from './logical.ts';
 import { bindQuery, withCommonTables } from './query.ts';

@@ -1,7 +1,8 @@
 /** One source of a FROM clause: a bundle, a view, a common table or a subquery. */
+import { isDeterministic } from '@syndrdb/execution';
 import { DOCUMENT_ID_FIELD, type Expression, type Field, type Slot, type ViewRecord } from '@syndrdb/model';
 import { type DerivedSource, type NamedSource, parseQuery } from '@syndrdb/syndrql';
-import { column, constant, isDeterministic } from '../expressions.ts';
+import { column, constant } from '../expressions.ts';
 import { invalidAt, withoutPlace } from '../located-error.ts';
 import type { CommonTable, Surroundings } from './context.ts';
 import { computed, expressionsIn, type FieldSlots, type Logical } from './logical.ts';

@@ -1,9 +1,17 @@
 /** Guesses at how many rows pass a condition, and how many different values an expression has. */
-import { evaluate } from '@syndrdb/execution';
-import { DOCUMENT_ID_FIELD_ID, type Expression, type Field, type Slot, slotsOf, type Value } from '@syndrdb/model';
+import { evaluate, isDeterministic, isRowIndependent } from '@syndrdb/execution';
+import {
+  DOCUMENT_ID_FIELD_ID,
+  type Expression,
+  type Field,
+  type Slot,
+  slotsOf,
+  someNode,
+  type Value,
+} from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 import type { BundleNode } from '../binder/logical.ts';
-import { allOf, isDeterministic, isRowIndependent, isSame, nodeCount, someNode } from '../expressions.ts';
+import { allOf, isSame, nodeCount } from '../expressions.ts';
 import { BundleStatistics } from './bundle-statistics.ts';
 import type { Planning } from './planning.ts';
 

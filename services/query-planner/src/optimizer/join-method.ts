@@ -1,8 +1,9 @@
 /** Chooses how to join two inputs: by hashing one, by merging both, or by looking each row up in an index. */
+import { isDeterministic, isRowIndependent } from '@syndrdb/execution';
 import type { Expression, Slot } from '@syndrdb/model';
 import type { JoinPlan, JoinType } from '@syndrdb/protocol';
 import { ascending, type Logical, offeredSlots } from '../binder/logical.ts';
-import { allOf, isDeterministic, isRowIndependent, readsOnly, withSlotsOf } from '../expressions.ts';
+import { allOf, readsOnly, withSlotsOf } from '../expressions.ts';
 import { distinctCount, guessFraction } from './estimates.ts';
 import { planLogical } from './optimizer.ts';
 import { COST, type Demand, type Planned, type Planning, planned } from './planning.ts';

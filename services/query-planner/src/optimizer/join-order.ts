@@ -2,9 +2,10 @@
  * Inner joins, whether written with JOIN or with commas, are taken apart into their inputs and predicates, and put
  * together again greedily: always the two connected inputs with the smallest result. Outer joins keep their place.
  */
+import { isDeterministic } from '@syndrdb/execution';
 import { type Expression, type Slot, slotsOf } from '@syndrdb/model';
 import { type Logical, type LogicalOf, offeredSlots } from '../binder/logical.ts';
-import { allOf, anyOf, conjunctsOf, isDeterministic, isSame, readsOnly, withSlotsOf } from '../expressions.ts';
+import { allOf, anyOf, conjunctsOf, isSame, readsOnly, withSlotsOf } from '../expressions.ts';
 import { rejectsPadding } from './implication.ts';
 import { type JoinInput, joinInput, joinPair, matchCount } from './join-method.ts';
 import type { Demand, Planned, Planning } from './planning.ts';

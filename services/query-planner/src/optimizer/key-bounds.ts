@@ -1,7 +1,8 @@
 /** Finds, among a query's predicates, those that narrow the scan of an index. The predicates are still checked afterwards. */
-import type { Expression, IndexColumn } from '@syndrdb/model';
+import { isRowIndependent } from '@syndrdb/execution';
+import { type Expression, type IndexColumn, MIRRORED } from '@syndrdb/model';
 import type { Bound, KeyBounds } from '@syndrdb/protocol';
-import { compare, constant, isRowIndependent, isSame, MIRRORED } from '../expressions.ts';
+import { compare, constant, isSame } from '../expressions.ts';
 
 /** Lists on several columns multiply; past this many combinations the later columns are left to the filter. */
 const COMBINATIONS_MAX = 10_000;

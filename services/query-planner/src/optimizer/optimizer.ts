@@ -2,6 +2,7 @@
  * Turns a logical tree into a plan, in one walk. On the way down each node is told what is demanded of it (predicates,
  * slots, an order, a row count) and passes on what it can; on the way up it puts its operator on its input's plan.
  */
+import { isDeterministic, isRowIndependent } from '@syndrdb/execution';
 import { type Expression, type Slot, unreachable } from '@syndrdb/model';
 import type { Column, Plan, RowWindow, SortKey } from '@syndrdb/protocol';
 import { argumentsOf, type Logical, type LogicalOf, type OrderKey, outerExpressionsOf } from '../binder/logical.ts';
@@ -9,8 +10,6 @@ import {
   column,
   conjunctsOf,
   constant,
-  isDeterministic,
-  isRowIndependent,
   nodeCount,
   readsOnly,
   readsSlot,

@@ -1,7 +1,7 @@
 /** EXISTS, NOT EXISTS and IN, standing alone in a WHERE, are joins that keep or drop each row of the enclosing query. */
-import type { Expression } from '@syndrdb/model';
+import { type Expression, someNode } from '@syndrdb/model';
 import { expressionsIn, filtered, type Logical, type LogicalOf, offeredSlots } from '../binder/logical.ts';
-import { allOf, compare, conjunctsOf, readsSlot, rewrite, someNode } from '../expressions.ts';
+import { allOf, compare, conjunctsOf, readsSlot, rewrite } from '../expressions.ts';
 import { keyPairOf } from './join-method.ts';
 import type { Demand } from './planning.ts';
 

@@ -2,7 +2,7 @@
  * Adding, changing and removing fields. Documents go by field id, so these change only the catalog; the exceptions are
  * a new type, and a default that differs for each document, which rewrite every document.
  */
-import { evaluate } from '@syndrdb/execution';
+import { evaluate, isDeterministic } from '@syndrdb/execution';
 import {
   allFieldsOf,
   type BundleRecord,
@@ -21,7 +21,7 @@ import { type FieldDefinition, type Name, printExpression } from '@syndrdb/syndr
 import { Names, underCurrentNames } from '../binder/names.ts';
 import { Unit } from '../binder/unit.ts';
 import { bindDefault } from '../binder/write.ts';
-import { column, isDeterministic } from '../expressions.ts';
+import { column } from '../expressions.ts';
 import { alreadyExists, invalidAt } from '../located-error.ts';
 import { Reader } from '../reading/reader.ts';
 import { storable } from '../writing/bundle-writer.ts';

@@ -1,4 +1,5 @@
 /** CREATE INDEX and DROP INDEX. Only the definition is committed: each storage node derives the entries from its own documents. */
+import { isDeterministic } from '@syndrdb/execution';
 import type { BundleRecord, Expression, Index, StoredText } from '@syndrdb/model';
 import type * as syntax from '@syndrdb/syndrql';
 import { printStatement } from '@syndrdb/syndrql';
@@ -9,7 +10,7 @@ import { coerceFor, settle } from '../binder/operand.ts';
 import { Scope } from '../binder/scope.ts';
 import { bundleSource } from '../binder/source.ts';
 import { Unit } from '../binder/unit.ts';
-import { column, isDeterministic, rewrite } from '../expressions.ts';
+import { column, rewrite } from '../expressions.ts';
 import { describeStored } from '../inspection/describe-expression.ts';
 import { alreadyExists, invalidAt, notFound } from '../located-error.ts';
 import { messageResult, type Result } from '../results/result.ts';
