@@ -80,6 +80,17 @@ export function prefixRange(prefix: Key, isPoint = false): KeyRange {
   return { start: prefix, end: keyAfterPrefix(prefix), isPoint };
 }
 
+/** Of ascending, disjoint ranges, the first that ends after `key`. */
+export function firstEndingAfter(ranges: readonly KeyRange[], key: Key): KeyRange | undefined {
+  let [low, high] = [0, ranges.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ranges[middle].end <= key) low = middle + 1;
+    else high = middle;
+  }
+  return ranges[low];
+}
+
 export function compareKeys(left: Key, right: Key): number {
   return left < right ? -1 : left > right ? 1 : 0;
 }

@@ -2,6 +2,7 @@
 import {
   compareKeys,
   DOCUMENT_ID_BYTES,
+  firstEndingAfter,
   idBytesOf,
   type Key,
   type KeyRange,
@@ -26,13 +27,8 @@ function valuesOf(entry: Key): Key {
 
 /** `ranges` are ascending and disjoint. */
 function isWithin(key: Key, ranges: readonly KeyRange[]): boolean {
-  let [low, high] = [0, ranges.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (ranges[middle].end <= key) low = middle + 1;
-    else high = middle;
-  }
-  return low < ranges.length && ranges[low].start <= key;
+  const range = firstEndingAfter(ranges, key);
+  return range !== undefined && range.start <= key;
 }
 
 export class IndexScan {

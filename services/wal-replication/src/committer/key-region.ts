@@ -1,5 +1,5 @@
 /** A footprint, arranged for asking whether it holds a key. */
-import { compareKeys, type Key, type KeyRange } from '@syndrdb/model';
+import { compareKeys, firstEndingAfter, type Key, type KeyRange } from '@syndrdb/model';
 import type { Footprint } from '@syndrdb/protocol';
 
 /** Ascending and disjoint, covering the same keys. */
@@ -11,17 +11,6 @@ function merged(ranges: readonly KeyRange[]): KeyRange[] {
     else if (last.end < range.end) result[result.length - 1] = { start: last.start, end: range.end };
   }
   return result;
-}
-
-/** Of merged ranges, the first that ends after `key`. */
-function firstEndingAfter(ranges: readonly KeyRange[], key: Key): KeyRange | undefined {
-  let [low, high] = [0, ranges.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (ranges[middle].end <= key) low = middle + 1;
-    else high = middle;
-  }
-  return ranges[low];
 }
 
 export class KeyRegion {
