@@ -1,4 +1,4 @@
-/** Every function and operator, by name. To add one, add an entry to the table of its family. */
+/** Every function and operator, by name. Each family has a table of its own. */
 import type { ValueType } from '@syndrdb/model';
 import { CONDITIONAL_FUNCTIONS } from './conditional.ts';
 import { MATH_FUNCTIONS } from './math.ts';

@@ -6,7 +6,7 @@ import type { Host } from '../host.ts';
 import type { Settings } from '../settings/settings.ts';
 import { StartupError } from '../startup-error.ts';
 import { sleep } from '../timing.ts';
-import { natsAddresses, unreachable } from './reachability.ts';
+import { natsAddresses, unreachableAmong } from './reachability.ts';
 import { Stream } from './stream.ts';
 
 const RECONNECT_DELAY_MS = 250;
@@ -71,7 +71,7 @@ export class Nats {
   }
 
   unreachableServers(): Promise<string[]> {
-    return unreachable(this.servers);
+    return unreachableAmong(this.servers);
   }
 
   stream(name: string): Stream {

@@ -22,7 +22,7 @@ function greets(address: string): Promise<boolean> {
   }).finally(() => socket.destroy());
 }
 
-export async function unreachable(addresses: readonly string[]): Promise<string[]> {
+export async function unreachableAmong(addresses: readonly string[]): Promise<string[]> {
   const answers = await Promise.all(addresses.map(greets));
   return addresses.filter((_, position) => !answers[position]);
 }

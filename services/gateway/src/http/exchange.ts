@@ -11,7 +11,7 @@ import type { Caller } from './callers.ts';
 import { HttpFailure } from './failure.ts';
 
 const ANONYMOUS_BODY_MB_MAX = 1;
-const JSON_TYPE = /^application\/json\s*(?:;\s*charset\s*=\s*"?utf-?8"?\s*)?$/i;
+const JSON_TYPE_PATTERN = /^application\/json\s*(?:;\s*charset\s*=\s*"?utf-?8"?\s*)?$/i;
 
 export type LastPart = Exclude<ReplyPart, { kind: 'rows' }>;
 
@@ -41,7 +41,7 @@ export class Exchange {
 
   /** With no caller, it is for a login. A form of another site cannot send this content type unasked. */
   async readJson(caller?: Caller): Promise<unknown> {
-    if (!JSON_TYPE.test(this.request.headers['content-type'] ?? ''))
+    if (!JSON_TYPE_PATTERN.test(this.request.headers['content-type'] ?? ''))
       throw new HttpFailure(415, 'the Content-Type must be application/json, in UTF-8');
     const bytes = await this.#readBody(caller);
     try {

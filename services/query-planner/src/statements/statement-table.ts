@@ -1,4 +1,4 @@
-/** What each kind of statement needs in order to run, and the function that runs it. Adding a statement is one entry. */
+/** What each kind of statement needs in order to run, and the function that runs it. */
 import { unreachable } from '@syndrdb/model';
 import type { DataStatement, MigrationStatement, Show, Statement, StatementOf } from '@syndrdb/syndrql';
 import type { AccountEditor } from '../access/account-editor.ts';

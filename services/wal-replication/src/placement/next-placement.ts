@@ -19,7 +19,7 @@ interface Draft {
   receivers: string[];
 }
 
-class Planner {
+class Balancer {
   readonly drafts: Draft[];
   readonly #nodes: Nodes;
   readonly #eligible: readonly string[];
@@ -139,12 +139,12 @@ export function namedNodes(partitions: readonly PartitionPlacement[]): Set<strin
 
 /** `nodes` has every live node and every one that the placement names. The result is `current` if nothing should change. */
 export function nextPlacement(current: PlacementRecord, nodes: Nodes, replicationFactor: number): PlacementRecord {
-  const planner = new Planner(current, nodes, replicationFactor);
-  planner.settle();
-  if (planner.isQuiet && !planner.planMoves()) planner.spreadReads();
-  const named = namedNodes(planner.drafts);
+  const balancer = new Balancer(current, nodes, replicationFactor);
+  balancer.settle();
+  if (balancer.isQuiet && !balancer.planMoves()) balancer.spreadReads();
+  const named = namedNodes(balancer.drafts);
   // A drained node that has stopped is forgotten, so that it can join again.
   const drained = current.drained.filter((id) => named.has(id) || nodes.has(id));
-  const next: PlacementRecord = { kind: 'placement', partitions: planner.drafts, drained };
+  const next: PlacementRecord = { kind: 'placement', partitions: balancer.drafts, drained };
   return JSON.stringify(next) === JSON.stringify(current) ? current : next;
 }
