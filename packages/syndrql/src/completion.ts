@@ -43,8 +43,9 @@ export function sourcesInScope<Source>(
   const names = [...statement.matchAll(NAME)]
     .map((match) => match[1] ?? match[2] ?? match[3])
     .filter((name) => name.toUpperCase() !== 'AS');
-  // The word after a source may be its alias.
-  const isMeant = (name: string, at: number): boolean => !qualifier || [name, names[at + 1]].includes(qualifier);
+  // A qualifier that is no source's name may be the alias that follows one.
+  const isMeant = (name: string, at: number): boolean =>
+    !qualifier || qualifier === (sources.has(qualifier) ? name : names[at + 1]);
   const named = new Set(names.filter((name, at) => sources.has(name) && isMeant(name, at)));
   const isOpen = !qualifier && named.size === 0;
   return [...sources].filter(([name]) => isOpen || named.has(name)).map(([, source]) => source);

@@ -59,6 +59,7 @@ function parseKeywordOperand(cursor: Cursor): Expression | undefined {
       cursor.take();
       return { kind: 'literal', offset, type: 'bool', value: key === 'TRUE', doubleQuoted: false };
     case 'CURRENT_DATE':
+    case 'CURRENT_TIME':
     case 'CURRENT_TIMESTAMP':
       if (cursor.peek().key === '(') return undefined;
       return { kind: 'call', offset, name: cursor.take().toLowerCase(), args: [] };

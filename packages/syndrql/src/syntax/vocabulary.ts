@@ -21,8 +21,8 @@ export const CLAUSE_WORDS: ReadonlySet<string> = new Set([
 /** Words that some place in an expression reads as a keyword, so the printer quotes a field that has such a name. */
 export const EXPRESSION_WORDS: ReadonlySet<string> = new Set([
   ...RESERVED_WORDS,
-  ...words(`ALL ANY BOTH CAST CONFLICT CURRENT_DATE CURRENT_TIMESTAMP DEFAULT DOCUMENTS EXISTS INTERVAL LEADING SOME TOP
-    TRAILING VALUES`),
+  ...words(`ALL ANY BOTH CAST CONFLICT CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP DEFAULT DOCUMENTS EXISTS INTERVAL LEADING
+    SOME TOP TRAILING VALUES`),
 ]);
 
 /** What an editor offers and highlights. */
