@@ -192,7 +192,8 @@ function caseKernel(expression: ExpressionOf<'case'>): Kernel {
 
 /** A CASE whose results are all fixed makes a dictionary of them. */
 function labellingKernel(expression: ExpressionOf<'case'>): Kernel | undefined {
-  if (!isFixed(expression.otherwise) || !expression.branches.every(({ result }) => isFixed(result))) return undefined;
+  if (!isRowIndependent(expression.otherwise) || !expression.branches.every(({ result }) => isRowIndependent(result)))
+    return undefined;
   const slots = slotsOf(expression);
   return (batch, parameters) => {
     const codes = new Uint16Array(batch.rows.length);
