@@ -5,11 +5,15 @@ import type { Table } from './data-set.ts';
 export interface Script {
   readonly variables: Readonly<Record<string, readonly [min: number, max: number]>>;
   readonly statements: readonly string[];
+  /** A query whose answer grows by one with each run. */
+  readonly tally?: string;
 }
 
 export interface LoadResult {
   /** Runs of the script that succeeded; one that had to be retried counts once. */
+  readonly count: number;
   readonly perSecond: number;
+  readonly retryCount: number;
   readonly p50Ms: number;
   readonly p99Ms: number;
 }
@@ -33,8 +37,10 @@ export function percentile(values: readonly number[], fraction: number): number 
   return Float64Array.from(values).sort()[Math.min(values.length - 1, Math.floor(fraction * values.length))];
 }
 
-export function loadResult(latenciesMs: readonly number[], seconds: number): LoadResult {
+export function loadResult(latenciesMs: readonly number[], seconds: number, retryCount: number): LoadResult {
   return {
+    count: latenciesMs.length,
+    retryCount,
     perSecond: latenciesMs.length / seconds,
     p50Ms: percentile(latenciesMs, 0.5),
     p99Ms: percentile(latenciesMs, 0.99),

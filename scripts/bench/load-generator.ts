@@ -27,8 +27,9 @@ async function openSocket(port: number, onBytes: (bytes: Buffer, count: number) 
   return socket;
 }
 
-/** Any error but a conflict fails the benchmark. After a conflict the script runs again with the same values. */
-async function runClient(port: number, script: Script, endMs: number, latenciesMs: number[]): Promise<void> {
+/** Any error but a conflict fails the benchmark. After a conflict the script runs again with the same values. Returns how often. */
+async function runClient(port: number, script: Script, endMs: number, latenciesMs: number[]): Promise<number> {
+  let retryCount = 0;
   const commands = commandsOf(script);
   const ranges = Object.values(script.variables);
   let onReply = (_failure?: string): void => {};
@@ -50,6 +51,7 @@ async function runClient(port: number, script: Script, endMs: number, latenciesM
     };
     const proceed = (error?: string): void => {
       if (error && !error.includes('ERR_TRANSACTION_CONFLICT')) return void reject(new Error(error));
+      if (error) retryCount++;
       step = error ? 0 : step + 1;
       if (step < commands.length) return void socket.write(commands[step](values));
       latenciesMs.push(performance.now() - startMs);
@@ -63,6 +65,7 @@ async function runClient(port: number, script: Script, endMs: number, latenciesM
     socket.on('error', reject).on('end', () => reject(new Error('the server closed a connection')));
     socket.write('PING\x04');
   }).finally(() => socket.destroy());
+  return retryCount;
 }
 
 export async function generateLoad(
@@ -73,10 +76,11 @@ export async function generateLoad(
 ): Promise<LoadResult> {
   const latenciesMs: number[] = [];
   const startMs = performance.now();
-  await Promise.all(
+  const retryCounts = await Promise.all(
     Array.from({ length: clientCount }, () => runClient(port, script, startMs + 1000 * seconds, latenciesMs)),
   );
-  return loadResult(latenciesMs, (performance.now() - startMs) / 1000);
+  const retryCount = retryCounts.reduce((total, count) => total + count);
+  return loadResult(latenciesMs, (performance.now() - startMs) / 1000, retryCount);
 }
 
 /** Reads a streamed result without parsing it. Resolves with the number of rows that the server says it sent. */
@@ -89,6 +93,7 @@ export async function drainQuery(port: number, query: string): Promise<number> {
   });
   socket.write(`syndrdb://127.0.0.1:${port}:primary:root:root:streaming=chunked\x04${query}\x04`);
   return new Promise<number>((resolve, reject) => {
+    socket.on('error', reject).on('end', () => reject(new Error('the server closed a connection')));
     onEnd = (text) => {
       const count = /END:(\d+),[\d.]+\n$/.exec(text)?.[1];
       if (count) resolve(Number(count));

@@ -21,6 +21,7 @@ const options = new Command('npm run bench --')
   .addOption(new Option('--only <workloads...>', 'run only these').choices(Object.keys(WORKLOADS)))
   .option('--storage-nodes <count>', 'in a cluster', count, 3)
   .option('--documents <count>', 'orders to load', count, USUAL_DOCUMENTS)
+  .option('--page-cache-mb <count>', "SyndrDB's pageCacheSizeMB", count, 256)
   .option('--runs <count>', 'runs of each load; a query runs twice as often, and once more', count, 3)
   .option('--seconds <count>', 'length of each run of a load', count, 3)
   .option('--publish <section>', 'rewrite this section of docs/performance.md')
@@ -31,6 +32,7 @@ const options = new Command('npm run bench --')
     only?: string[];
     storageNodes: number;
     documents: number;
+    pageCacheMb: number;
     runs: number;
     seconds: number;
   }>();
@@ -44,7 +46,9 @@ async function measure(ours: SyndrDB, theirs: Postgres): Promise<void> {
   });
   const deployment = isStandalone ? 'Standalone' : `Cluster of ${options.storageNodes} storage nodes`;
   const machine = `${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}, PostgreSQL ${theirs.version}`;
-  const lines = [`${deployment}, ${options.documents.toLocaleString('en-US')} documents; ${machine}\n\n${HEADER}`];
+  const lines = [
+    `${deployment}, ${options.documents.toLocaleString('en-US')} documents, page cache of ${options.pageCacheMb} MB; ${machine}\n\n${HEADER}`,
+  ];
   const figures: Figure[] = [];
   const add = (figure: Figure): void => {
     figures.push(figure);
@@ -64,7 +68,7 @@ const theirs = await Postgres.start();
 // PostgreSQL is not in this process's group, so Ctrl-C would leave it running.
 process.once('SIGINT', () => void theirs.stop().finally(() => process.exit(130)));
 try {
-  const ours = await SyndrDB.start(options.mode === 'cluster' ? options.storageNodes : undefined);
+  const ours = await SyndrDB.start(options.pageCacheMb, options.mode === 'cluster' ? options.storageNodes : undefined);
   await measure(ours, theirs).finally(() => ours.stop());
 } finally {
   await theirs.stop();

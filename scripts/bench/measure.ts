@@ -29,7 +29,12 @@ export async function timeMs(work: () => Promise<unknown>): Promise<number> {
   return performance.now() - startMs;
 }
 
+function totalOf(results: readonly LoadResult[], key: 'count' | 'retryCount'): number {
+  return results.reduce((total, result) => total + result[key], 0);
+}
+
 function isSameValue(ours: unknown, theirs: unknown): boolean {
+  if (ours === null || theirs === null) return ours === theirs;
   if (theirs instanceof Date) return Date.parse(String(ours)) === theirs.getTime();
   return typeof ours === 'number'
     ? Math.abs(ours - Number(theirs)) <= FLOAT_TOLERANCE * Math.abs(ours)
@@ -82,7 +87,10 @@ export class Bench {
     const [ours, theirs] = [await this.ours.query(query), await this.theirs.query(query)];
     const agree =
       ours.length === theirs.length &&
-      ours.every((row, at) => row.every((value, column) => isSameValue(value, theirs[at][column])));
+      ours.every(
+        (row, at) =>
+          row.length === theirs[at].length && row.every((value, column) => isSameValue(value, theirs[at][column])),
+      );
     if (!agree || ours.length === 0)
       throw new Error(
         `the answers differ, or are empty, for ${query}: ${JSON.stringify({ ours, theirs }).slice(0, 500)}`,
@@ -102,10 +110,22 @@ export class Bench {
   }
 
   async timeScript(name: string, script: Script, clientCount: number, target?: number): Promise<Figure> {
-    await this.alternate(1, (contender) => contender.runLoad(script, clientCount, 1));
+    const tally = async (): Promise<number> => (script.tally ? Number((await this.ours.query(script.tally))[0][0]) : 0);
+    const tallyBefore = await tally();
+    const warmUp = await this.alternate(1, (contender) => contender.runLoad(script, clientCount, 1));
     const { ours, theirs } = await this.alternate(this.runCount, (contender) =>
       contender.runLoad(script, clientCount, this.seconds),
     );
+    const [gained, acknowledged] = [
+      Math.round((await tally()) - tallyBefore),
+      totalOf([...warmUp.ours, ...ours], 'count'),
+    ];
+    if (script.tally && gained !== acknowledged)
+      throw new Error(`${name}: ${acknowledged} writes were acknowledged, but ${gained} were made`);
+    const retries = [ours, theirs].map((results) => totalOf(results, 'retryCount') / totalOf(results, 'count'));
+    const retried = retries.some(Boolean)
+      ? `; retries for each: ${retries.map((one) => one.toFixed(1)).join(' against ')}`
+      : '';
     const latency = (results: readonly LoadResult[]): string =>
       (['p50Ms', 'p99Ms'] as const).map((key) => median(results.map((result) => result[key])).toFixed(2)).join(' / ');
     const rates = (results: readonly LoadResult[]): number[] => results.map(({ perSecond }) => perSecond);
@@ -115,7 +135,7 @@ export class Bench {
       target,
       ours: rates(ours),
       theirs: rates(theirs),
-      detail: `p50 / p99 ms: ${latency(ours)} against ${latency(theirs)}`,
+      detail: `p50 / p99 ms: ${latency(ours)} against ${latency(theirs)}${retried}`,
     };
   }
 }

@@ -18,6 +18,8 @@ const OPTIONS = [
   'listen_addresses=127.0.0.1',
   'unix_socket_directories=',
 ];
+/** Scanning a small table would make a serializable transaction conflict on all of it. SyndrDB too always uses the index. */
+const INDEXED_SESSION = "dbname=postgres options='-c enable_seqscan=off'";
 
 function findPrograms(): string {
   const versions = existsSync(DEBIAN_VERSIONS)
@@ -115,7 +117,7 @@ export class Postgres implements Contender {
       '--max-tries=0',
       '--log',
     ];
-    const { stdout } = await this.#run('pgbench', [...this.#address(), ...flags, '--file=script.sql', 'postgres']);
+    const { stdout } = await this.#run('pgbench', [...this.#address(), ...flags, '--file=script.sql', INDEXED_SESSION]);
     const logs = readdirSync(this.#directory)
       .filter((name) => name.startsWith('pgbench_log'))
       .map((name) => join(this.#directory, name));
@@ -123,8 +125,9 @@ export class Postgres implements Contender {
     for (const path of logs) rmSync(path);
     // The third column is microseconds, or a word for a transaction that ran out of time to retry.
     const latenciesMs = lines.map((line) => Number(line.split(' ')[2]) / 1000).filter(Number.isFinite);
+    const retryCount = Number(/^total number of retries: (\d+)/m.exec(stdout)?.[1]);
     // pgbench's own rate leaves out the time spent connecting.
-    return { ...loadResult(latenciesMs, seconds), perSecond: Number(/^tps = ([\d.]+)/m.exec(stdout)?.[1]) };
+    return { ...loadResult(latenciesMs, seconds, retryCount), perSecond: Number(/^tps = ([\d.]+)/m.exec(stdout)?.[1]) };
   }
 
   async restart(): Promise<void> {

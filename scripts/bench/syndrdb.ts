@@ -12,6 +12,8 @@ import { drainQuery, generateLoad } from './load-generator.ts';
 
 export const COMMAND = join(import.meta.dirname, '../../dist/syndrdb.js');
 
+const CLOCK_TICKS_PER_SECOND = 100;
+
 export class SyndrDB implements Contender {
   port = 0;
   /** In a cluster, each child's HTTP port by its name. */
@@ -22,13 +24,13 @@ export class SyndrDB implements Contender {
   #connection?: Connection;
 
   /** With `storageNodes`, a cluster. */
-  static async start(storageNodes?: number): Promise<SyndrDB> {
-    const server = new SyndrDB(storageNodes ? ['cluster', `--storage-nodes=${storageNodes}`] : ['server']);
+  static async start(pageCacheMB: number, storageNodes?: number): Promise<SyndrDB> {
+    const server = new SyndrDB(storageNodes ? ['cluster', `--storage-nodes=${storageNodes}`] : ['server'], pageCacheMB);
     await server.#launch();
     return server;
   }
 
-  private constructor(args: readonly string[]) {
+  private constructor(args: readonly string[], pageCacheMB: number) {
     this.#args = [
       ...args,
       `--datadir=${this.#directory}`,
@@ -37,6 +39,7 @@ export class SyndrDB implements Contender {
       '--port=0',
       '--http-port=0',
       '--query-max-memory-mb=64',
+      `--page-cache-size-mb=${pageCacheMB}`,
     ];
   }
 
@@ -86,12 +89,20 @@ export class SyndrDB implements Contender {
   /** One series of a child's metrics. */
   async metric(child: string, series: string): Promise<number> {
     const text = await (await fetch(`http://127.0.0.1:${this.children.get(child)}/metrics`)).text();
-    return Number(
-      text
-        .split('\n')
-        .find((line) => line.startsWith(`${series} `))
-        ?.slice(series.length) ?? 0,
-    );
+    const line = text.split('\n').find((one) => one.startsWith(`${series} `));
+    if (!line) throw new Error(`${child} has no metric ${series}`);
+    return Number(line.slice(series.length));
+  }
+
+  /** Of each NATS server of a cluster. They have no metrics of ours, so only Linux tells. */
+  natsCpuSeconds(): number[] {
+    const pid = this.#process?.pid;
+    return readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8')
+      .trim()
+      .split(' ')
+      .map((child) => readFileSync(`/proc/${child}/stat`, 'utf8').split(' '))
+      .filter(([, name]) => name === '(nats-server)')
+      .map((fields) => (Number(fields[13]) + Number(fields[14])) / CLOCK_TICKS_PER_SECOND);
   }
 
   async stop(): Promise<void> {

@@ -1,8 +1,11 @@
 /** What is measured, in order, with its target. Those that only read come first, while both databases still hold the same data. */
 import type { Script } from './contender.ts';
 import { BANK, BRANCH_COUNT, SHIPMENTS, TELLER_COUNT } from './data-set.ts';
+import { timeReadsDuring } from './fairness.ts';
 import { importing } from './importing.ts';
 import { type Bench, type Figure, timeMs } from './measure.ts';
+import { measureProcesses } from './processes.ts';
+import { rounded } from './report.ts';
 
 const SCANS = {
   'filter, numbers': 'SELECT COUNT(*) AS n, SUM(amount) FROM orders WHERE quantity > 10 AND amount < 250',
@@ -19,6 +22,8 @@ const BASIC_SCANS = ['filter, numbers', 'GROUP BY, strings', 'top-10, numbers'] 
 const OTHER_SHAPES = {
   'OR and NULL': "SELECT COUNT(*) AS n FROM orders WHERE note IS NULL OR quantity IN (3, 5) OR status = 'new'",
   CASE: 'SELECT SUM(CASE WHEN gift THEN amount * quantity ELSE 0 END) FROM orders',
+  'GROUP BY a CASE':
+    "SELECT CASE WHEN amount < 100 THEN 'low' ELSE 'high' END AS band, COUNT(*) FROM orders GROUP BY 1 ORDER BY 1",
   'LIKE on unique strings': "SELECT COUNT(*) AS n FROM orders WHERE note LIKE '%zz%'",
   '100,000 groups': 'SELECT customer, COUNT(*) AS n FROM orders GROUP BY customer ORDER BY n DESC, customer LIMIT 10',
 };
@@ -34,13 +39,16 @@ const onOneOrder = ({ documentCount }: Bench, statement: string): Script => ({
 });
 const pointRead = (bench: Bench): Script =>
   onOneOrder(bench, 'SELECT id, customer, status, amount, placed FROM orders WHERE id = :id');
-const pointUpdate = (bench: Bench): Script =>
-  onOneOrder(bench, 'UPDATE orders SET quantity = 21 - quantity, amount = amount + 1 WHERE id = :id');
+const pointUpdate = (bench: Bench): Script => ({
+  ...onOneOrder(bench, 'UPDATE orders SET quantity = 21 - quantity, amount = amount + 1 WHERE id = :id'),
+  tally: 'SELECT SUM(amount) FROM orders',
+});
 const INSERT: Script = {
   variables: { id: NEW_IDS, customer: [0, 99_999] },
   statements: [
     "INSERT INTO orders (id, customer, status, city, amount, quantity, placed, gift, note) VALUES (:id, :customer, 'new', 'city 1', 9.5, 1, '2025-01-01', false, 'ref')",
   ],
+  tally: 'SELECT COUNT(*) AS n FROM orders',
 };
 
 function tpcB({ documentCount }: Bench): Script {
@@ -125,6 +133,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
       const times = await bench.alternate(1, (contender) =>
         contender.restart().then(() => timeMs(() => contender.query(SCANS[name]))),
       );
+      await bench.checkAnswers(SCANS[name]);
       yield { name: `First ${name} after a restart`, unit: 'ms', target: 0.3, ...times };
     }
   },
@@ -139,15 +148,29 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     yield bench.timeScript('Durable update, 1 client', pointUpdate(bench), 1, 0.7);
   },
 
+  async *processes(bench) {
+    if (bench.ours.children.size > 0) yield* measureProcesses(bench, SCANS['GROUP BY, strings'], pointUpdate(bench));
+  },
+
   async *mixed(bench) {
     for (const name of BASIC_SCANS) {
+      const rates: string[] = [];
       const { ours, theirs } = await bench.alternate(1, async (contender) => {
         await contender.query(SCANS[name]);
-        return during(contender.runLoad(pointUpdate(bench), 8, bench.seconds), () =>
-          timeMs(() => contender.query(SCANS[name])),
-        );
+        const updates = contender.runLoad(pointUpdate(bench), 8, bench.seconds);
+        const timesMs = await during(updates, () => timeMs(() => contender.query(SCANS[name])));
+        rates.push(rounded((await updates).perSecond));
+        return timesMs;
       });
-      yield { name: `Warm ${name}, while 8 clients update`, unit: 'ms', target: 5, ours: ours[0], theirs: theirs[0] };
+      const detail = `updates per s: ${rates.join(' against ')}`;
+      yield {
+        name: `Warm ${name}, while 8 clients update`,
+        unit: 'ms',
+        target: 5,
+        ours: ours[0],
+        theirs: theirs[0],
+        detail,
+      };
     }
   },
 
@@ -168,15 +191,9 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   async *fairness(bench) {
     const build =
       'CREATE INDEX "by_customer" ON "orders" ("customer"); SELECT id FROM orders WHERE customer = 1; DROP INDEX "by_customer"';
-    for (const [name, command] of Object.entries({
-      scan: OTHER_SHAPES['LIKE on unique strings'],
-      sort: FULL_SORT,
-      'index build': build,
-    })) {
-      const reads = bench.ours.runLoad(pointRead(bench), 1, bench.seconds);
-      await during(reads, () => bench.ours.execute(command));
-      yield { name: `p99 of a point read during a big ${name}`, unit: 'ms', ours: [(await reads).p99Ms], target: 25 };
-    }
+    yield timeReadsDuring(bench, 'scan', OTHER_SHAPES['LIKE on unique strings']);
+    yield timeReadsDuring(bench, 'sort', FULL_SORT);
+    yield timeReadsDuring(bench, 'index build', build);
   },
 
   async *backup({ ours, documentCount }) {
@@ -213,48 +230,6 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
       unit: 's',
       ours: [(await timeMs(() => bench.ours.restart('SIGKILL'))) / 1000],
       target: 3,
-    };
-  },
-
-  /** Two cores cannot show a cluster's scaling in wall time, so this shows what each process has to do. */
-  async *processes(bench) {
-    const { ours } = bench;
-    const named = (prefix: string): string[] => [...ours.children.keys()].filter((name) => name.startsWith(prefix));
-    const read = (prefix: string, series: string): Promise<number[]> =>
-      Promise.all(named(prefix).map((name) => ours.metric(name, series)));
-    const cpuSeconds = (prefix: string): Promise<number[]> => read(prefix, 'process_cpu_seconds_total');
-    if (ours.children.size === 0) return;
-    yield {
-      name: 'Documents on each storage node',
-      unit: 'documents',
-      ours: await read('storage-node', 'syndrdb_documents'),
-    };
-
-    const scanCount = 100;
-    await ours.query(SCANS['GROUP BY, strings']);
-    const beforeScans = await cpuSeconds('storage-node');
-    for (let count = 0; count < scanCount; count++) await ours.query(SCANS['GROUP BY, strings']);
-    const scanMs = (await cpuSeconds('storage-node')).map(
-      (seconds, node) => (1000 * (seconds - beforeScans[node])) / scanCount,
-    );
-    yield { name: 'CPU of each storage node for one GROUP BY', unit: 'ms', ours: scanMs };
-
-    const active = (await read('wal-replication', 'syndrdb_committer_active')).indexOf(1);
-    const [committerBefore, nodesBefore] = [
-      (await cpuSeconds('wal-replication'))[active],
-      await cpuSeconds('storage-node'),
-    ];
-    const commitCount = (await ours.runLoad(pointUpdate(bench), 32, 2 * bench.seconds)).perSecond * 2 * bench.seconds;
-    const perCommit = (seconds: number): number => (1e6 * seconds) / commitCount;
-    yield {
-      name: 'CPU of the committer for one update',
-      unit: 'µs',
-      ours: [perCommit((await cpuSeconds('wal-replication'))[active] - committerBefore)],
-    };
-    yield {
-      name: 'CPU of each storage node for one update',
-      unit: 'µs',
-      ours: (await cpuSeconds('storage-node')).map((seconds, node) => perCommit(seconds - nodesBefore[node])),
     };
   },
 };

@@ -1,0 +1,44 @@
+/** Two cores cannot show a cluster's scaling in wall time, so this shows what each process has to do. */
+import type { Script } from './contender.ts';
+import type { Bench, Figure } from './measure.ts';
+
+const SCAN_COUNT = 100;
+
+export async function* measureProcesses(
+  { ours, seconds }: Bench,
+  groupBy: string,
+  update: Script,
+): AsyncIterable<Figure> {
+  const read = (service: string, series: string): Promise<number[]> =>
+    Promise.all(
+      [...ours.children.keys()].filter((name) => name.startsWith(service)).map((name) => ours.metric(name, series)),
+    );
+  /** Gives a function that tells the seconds of CPU that each of the service's processes has used since. */
+  const meter = async (service: string): Promise<() => Promise<number[]>> => {
+    const totals = async (): Promise<number[]> =>
+      service === 'nats' ? ours.natsCpuSeconds() : read(service, 'process_cpu_seconds_total');
+    const before = await totals();
+    return async () => (await totals()).map((total, at) => total - before[at]);
+  };
+  yield {
+    name: 'Documents on each storage node',
+    unit: 'documents',
+    ours: await read('storage-node', 'syndrdb_documents'),
+  };
+
+  await ours.query(groupBy);
+  const scanning = await meter('storage-node');
+  for (let count = 0; count < SCAN_COUNT; count++) await ours.query(groupBy);
+  const scanMs = (await scanning()).map((used) => (1000 * used) / SCAN_COUNT);
+  yield { name: 'CPU of each storage node for one GROUP BY', unit: 'ms', ours: scanMs };
+
+  const active = (await read('wal-replication', 'syndrdb_committer_active')).indexOf(1);
+  const meters = await Promise.all(['wal-replication', 'nats', 'storage-node'].map(meter));
+  const { count } = await ours.runLoad(update, 32, 2 * seconds);
+  const [committers, nats, nodes] = await Promise.all(
+    meters.map(async (usedSince) => (await usedSince()).map((used) => (1e6 * used) / count)),
+  );
+  yield { name: 'CPU of the committer for one update', unit: 'µs', ours: [committers[active]] };
+  yield { name: 'CPU of each NATS server for one update', unit: 'µs', ours: nats };
+  yield { name: 'CPU of each storage node for one update', unit: 'µs', ours: nodes };
+}
