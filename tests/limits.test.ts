@@ -137,8 +137,17 @@ describe.each(MODES)('$mode, with low limits', ({ start }) => {
 
   test('unfinished commands share one budget, and keep no small command out', async () => {
     const [wire, db] = [await openWire(server.port), await client(server)];
+    const receivedBytes = async () =>
+      Number(
+        /^syndrdb_received_bytes_total (\d+)/m.exec(
+          await (await fetch(`http://127.0.0.1:${server.httpPort}/metrics`)).text(),
+        )[1],
+      );
     await wire.ask('PING');
+    const bytesBefore = await receivedBytes();
     wire.socket.write(`SELECT '${'x'.repeat(4 * MEBIBYTE)}`);
+    // Of two commands that arrive together, either may be the one that is refused.
+    await eventually(receivedBytes).toBeGreaterThan(bytesBefore + 4 * MEBIBYTE);
     const large = `SELECT LENGTH('${'x'.repeat(3 * MEBIBYTE)}') AS n`;
     await eventually(() => failureOf(db, large)).toContain('maxBufferedSizeMB = 4');
     expect(await db.rows('PING')).toEqual(['PONG']);

@@ -1,9 +1,9 @@
-/** Under a mixed load whose data does not grow, nothing else may grow either. It reads /proc, and so needs Linux. */
+/** Under a mixed load whose data hardly grows, nothing else may grow either. It reads /proc, and so needs Linux. */
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from '@syndrdb/client';
-import { test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { SCHEMA, Workload } from '../histories/workload.fixture.ts';
 import { startCluster } from '../support/cluster.fixture.ts';
 import { Dice } from '../support/dice.fixture.ts';
@@ -30,6 +30,30 @@ function measure(server) {
   return Object.fromEntries([...levels, ['MiB of log', mebibytes(log)], ['MiB on disk', mebibytes(server.dataDir)]]);
 }
 
+/** For each measure, its peak in each third of the time. */
+async function peaksOf(server, lastsMs) {
+  const peaks = {};
+  for (let count = 0; count < SAMPLES; count++) {
+    await sleep(lastsMs / SAMPLES);
+    const third = Math.floor((3 * count) / SAMPLES);
+    for (const [name, level] of Object.entries(measure(server))) {
+      peaks[name] ??= [0, 0, 0];
+      peaks[name][third] = Math.max(peaks[name][third], Math.round(level));
+    }
+  }
+  return peaks;
+}
+
+const growingIn = (peaks) => Object.keys(peaks).filter((name) => peaks[name][2] > 1.05 * peaks[name][1] + 8);
+
+test('a planted leak is found', async () => {
+  const leak = `import { openSync } from 'node:fs'; const kept = [];
+    setInterval(() => kept.push(Buffer.alloc(2 ** 20, 1), openSync(process.execPath)), 50).unref()`;
+  const server = await spawnServer({}, [`--import=data:text/javascript,${encodeURIComponent(leak)}`]);
+  onTestFinished(() => server.dispose());
+  expect(growingIn(await peaksOf(server, 6000))).toEqual(['server: MiB of memory', 'server: descriptors']);
+});
+
 test.concurrent.for([
   ['standalone', spawnServer, 10],
   ['cluster', startCluster, 80],
@@ -42,34 +66,37 @@ test.concurrent.for([
   const workload = new Workload(dice);
   const noise = () => Buffer.from(Array.from({ length: 1500 }, () => dice.below(256))).toString('base64');
   let stepCount = 0;
-  const stopClients = runClients(
-    6,
-    pauseMs,
-    () => server.url,
-    async (client) => {
-      stepCount++;
-      await dice.choose(
-        () => workload.step(queryOn(client)),
-        () => workload.step(queryOn(client)),
-        () => client.query('UPDATE notes SET text = $1 WHERE n >= $2 AND n < $2 + 10', [noise(), dice.below(NOTES)]),
-        () => client.query(`SELECT MAX(LENGTH(text)) FROM notes WHERE n <> ${stepCount}`),
-        () => client.query(`DECLARE c${stepCount} CURSOR FOR SELECT n FROM notes; FETCH 5 FROM c${stepCount}`),
-        () => client.query('BEGIN; DELETE FROM notes WHERE n = 0').then(() => client.close()),
-      );
-    },
-  );
-  const samples = [];
-  while (samples.length < SAMPLES) samples.push(await sleep((MINUTES * 60_000) / SAMPLES).then(() => measure(server)));
-  await stopClients();
-
-  console.log(`${mode}: ${stepCount} steps; the peak of each third of the run`);
-  for (const name of Object.keys(samples[0])) {
-    const peaks = [0, 1, 2].map((third) =>
-      Math.max(...samples.slice((third * SAMPLES) / 3, ((third + 1) * SAMPLES) / 3).map((sample) => sample[name])),
+  const abandonCursor = (client) =>
+    client.query(`DECLARE c${stepCount} CURSOR FOR SELECT n FROM notes; FETCH 5 FROM c${stepCount}`);
+  const step = (client) =>
+    dice.choose(
+      () => workload.step(queryOn(client)),
+      () => workload.step(queryOn(client)),
+      () => client.query('UPDATE notes SET text = $1 WHERE n >= $2 AND n < $2 + 10', [noise(), dice.below(NOTES)]),
+      () => client.query(`SELECT MAX(LENGTH(text)) FROM notes WHERE n <> ${stepCount}`),
+      () => abandonCursor(client),
+      () => client.query('BEGIN; DELETE FROM notes WHERE n = 0').then(() => client.close()),
     );
-    console.log(`  ${name}: ${peaks.map(Math.round).join(', ')}`);
-    expect.soft(peaks[2], name).toBeLessThan(1.15 * peaks[1] + 8);
-  }
+  const [stepCounts, errors, startMs] = [[0, 0, 0], new Set(), performance.now()];
+  const counting = (work) => async (client) => {
+    stepCount++;
+    stepCounts[Math.min(2, Math.floor((performance.now() - startMs) / (MINUTES * 20_000)))]++;
+    await work(client).catch((error) => errors.add(error.message));
+  };
+  const stops = [
+    runClients(6, pauseMs, () => server.url, counting(step)),
+    // This one keeps its connection, so only their timeout ends its cursors.
+    runClients(1, 500, () => server.url, counting(abandonCursor)),
+  ];
+  const peaks = await peaksOf(server, MINUTES * 60_000);
+  await Promise.all(stops.map((stop) => stop()));
+
+  console.log(`${mode}, by thirds of the run:`, { steps: stepCounts, ...peaks });
+  expect.soft(growingIn(peaks)).toEqual([]);
+  expect.soft([...errors]).toEqual([]);
+  // A load that fell off, or a process that was restarted, would look level too.
+  expect.soft(stepCounts[2]).toBeGreaterThan(0.7 * stepCounts[1]);
+  expect.soft(server.members?.flatMap(({ lastWords }) => lastWords ?? []) ?? []).toEqual([]);
   const last = await connect(server.url);
   expect(await workload.verdict(queryOn(last)).finally(() => last.close())).toEqual([]);
 });

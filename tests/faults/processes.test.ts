@@ -16,11 +16,15 @@ const SEED = Number(process.env.FAULT_SEED ?? 1);
 const COUNT = Number(process.env.FAULT_COUNT ?? 110);
 const KINDS = ['nats', 'wal-replication', 'storage-node', 'query-planner', 'gateway', 'migration-backup'];
 const RESUME_SECONDS_MAX = 15;
+const CLIENTS = 6;
+/** Half of the faults last this long, which is longer than any process waits for a silent peer. */
+const LONG_FAULT_MS = 7000;
 /** Several steps of the placement controller, which forgets a drained node once that has stopped. */
 const FORGETTING_MS = 2000;
 /** Enough that copying a partition takes long enough to be interrupted. */
+const BALLAST_COUNT = 4000;
 const BALLAST = `CREATE BUNDLE "ballast" WITH FIELDS ({"n", INT, true, true}, {"text", STRING, true, false});
-  INSERT INTO ballast VALUES ${Array.from({ length: 2000 }, (_, n) => `(${n}, '${'x'.repeat(1000)}')`)}`;
+  INSERT INTO ballast VALUES ${Array.from({ length: BALLAST_COUNT }, (_, n) => `(${n}, '${'x'.repeat(1000)}')`)}`;
 
 /** Each gives a description and the function that mends it, which is called once writes have resumed without that. */
 function faultsOf(cluster, network, dice) {
@@ -44,6 +48,12 @@ function faultsOf(cluster, network, dice) {
     rmSync(join(cluster.dataDir, member.name, 'store'), { recursive: true });
     return mend;
   };
+  const rowOf = async ({ listening }) =>
+    (await cluster.show('storage-node')).find(({ node }) => node === listening.node);
+  const startRefill = async (member) => {
+    await (await wipe(member))();
+    await eventually(() => rowOf(member)).toSatisfy((row) => row?.state === 'receiving' && row.documents > 0);
+  };
   return [
     ...KINDS.flatMap((service) => [on(service, 'kill', kill), on(service, 'freeze', freeze)]),
     ...KINDS.slice(1, 4).flatMap((service) =>
@@ -53,23 +63,18 @@ function faultsOf(cluster, network, dice) {
     ),
     on('storage-node', 'wipe', wipe),
     on('storage-node', 'kill the committer while refilling', async (member) => {
-      const committer = await cluster.activeCommitter();
-      await (await wipe(member))();
-      return kill(committer);
+      await startRefill(member);
+      return kill(await cluster.activeCommitter());
     }),
     on('storage-node', 'kill while refilling', async (member) => {
-      await (await wipe(member))();
-      await eventually(
-        async () => (await cluster.show('storage-node')).find(({ node }) => node === member.listening.node)?.documents,
-      ).toBeGreaterThan(0);
+      await startRefill(member);
       return kill(member);
     }),
     on('storage-node', 'kill while draining', async (member) => {
-      const { node } = member.listening;
-      const state = async () => (await cluster.show('storage-node')).find((row) => row.node === node)?.state;
+      const state = async () => (await rowOf(member))?.state;
       const db = await connect(cluster.url);
-      const draining = db.query(`DRAIN NODE "${node}"`).catch(() => undefined);
-      await eventually(state).toMatch(/^drain/);
+      const draining = db.query(`DRAIN NODE "${member.listening.node}"`).catch(() => undefined);
+      await eventually(state).toBe('draining');
       const revive = await kill(member);
       // Once it is forgotten it joins as a new node would, and partitions move back to it.
       return async () => {
@@ -90,24 +95,44 @@ function faultsOf(cluster, network, dice) {
 
 const addSpares = (cluster) => Promise.all(['gateway', 'query-planner'].map((service) => cluster.add(service)));
 
-/**
- * The cluster restarts a process that ends by itself, which would hide it. It is NATS's fault if it was a NATS server, or
- * if it stopped because the log had lost or changed messages; otherwise it is ours.
- */
+/** The cluster restarts a process that ends by itself, which would hide it. */
 function takeDeaths(cluster) {
   return cluster.members
     .filter(({ lastWords }) => lastWords !== undefined)
     .map((member) => {
       const { name, service, lastWords } = member;
-      const blame = service === 'nats' || lastWords.includes('the log in NATS') ? 'NATS' : 'SyndrDB';
       member.lastWords = undefined;
-      console.log(`a fault of ${blame}: ${name} ended by itself: ${lastWords}`);
-      return { blame, name, lastWords };
+      console.log(`${name} ended by itself: ${lastWords}`);
+      return { service, name, lastWords };
     });
 }
 
+/** Clients that run the workload, each with a write of its own after every step. Half stay with each gateway. */
+function startClients(cluster, workload) {
+  const gatewayOf = (number) => cluster.of('gateway').at(number % 2 ? -1 : 0);
+  const lastWriteStartsMs = Array(CLIENTS).fill(0);
+  const stop = runClients(
+    CLIENTS,
+    100,
+    (number) => urlOf(gatewayOf(number)?.listening?.port ?? 1),
+    async (db, number) => {
+      await workload.step(queryOn(db));
+      const startMs = performance.now();
+      const reply = await db.query(`UPDATE ballast SET n = n WHERE n = ${number}`).catch(() => undefined);
+      if (reply) lastWriteStartsMs[number] = startMs;
+    },
+  );
+  /** Resolves when each has had a write acknowledged that it sent from now on. Those of a struck gateway can only wait. */
+  const whenAllWrite = (fault = '') => {
+    const sinceMs = performance.now();
+    const isWaiting = (startMs, number) => startMs < sinceMs && !fault.endsWith(` ${gatewayOf(number).name}`);
+    return eventually(() => lastWriteStartsMs.filter(isWaiting).length).toBe(0);
+  };
+  return { stop, whenAllWrite };
+}
+
 /** The next fault waits for this, so that there is one at a time. */
-async function whenWhole(cluster, copies) {
+async function whenWhole(cluster) {
   const state = async () => {
     const db = await connect(cluster.url);
     const { rows } = await db.query('SHOW CLUSTER').finally(() => db.close());
@@ -119,7 +144,7 @@ async function whenWhole(cluster, copies) {
       /^syndrdb_partitions{state="healthy"} 256$/m.test(metrics) && /^syndrdb_log_replicas_missing 0$/m.test(metrics);
     return {
       isHealthy,
-      hasCopies: documents >= copies,
+      hasCopies: documents >= 2 * BALLAST_COUNT,
       upCount: rows.filter((row) => /up|active|standby/.test(row.state)).length,
     };
   };
@@ -139,44 +164,44 @@ test.runIf(hasNats)(`${COUNT} faults from seed ${SEED} lose nothing and show no 
   await setup.query(`${SCHEMA}; ${BALLAST}`).finally(() => setup.close());
 
   const [dice, workload] = [new Dice(SEED), new Workload(new Dice(SEED))];
-  // Half stay with each gateway, since a client of one that is frozen can only wait.
-  const gatewayOf = (number) => urlOf(cluster.of('gateway').at(number % 2 ? -1 : 0)?.listening?.port ?? 1);
-  const stopClients = runClients(6, 100, gatewayOf, (db) => workload.step(queryOn(db)));
-  const whenWritten = () => eventually(() => workload.commitCount).toBeGreaterThan(workload.commitCount + 6);
+  const clients = startClients(cluster, workload);
   const [outages, deaths] = [[], []];
-  let deck = [];
-  try {
+  const strikeAll = async () => {
+    let deck = [];
     for (let count = 1; count <= COUNT; count++) {
-      await whenWhole(cluster, 2 * 2000);
+      await whenWhole(cluster);
       deaths.push(...takeDeaths(cluster));
       if (deck.length === 0) deck = faultsOf(cluster, network, dice);
       const [name, mend] = await deck.splice(dice.below(deck.length), 1)[0]();
       const startMs = performance.now();
-      await whenWritten().catch(async (error) => {
+      await clients.whenAllWrite(name).catch(async (error) => {
         await mend();
         throw new Error(`writes did not resume after: ${name}`, { cause: error });
       });
-      outages.push({ name, seconds: Number(((performance.now() - startMs) / 1000).toFixed(1)) });
-      console.log(`${count}. ${name}: writes went on within ${outages.at(-1).seconds} s`);
-      await sleep(dice.below(1500));
+      const outageMs = performance.now() - startMs;
+      outages.push({ name, seconds: Number((outageMs / 1000).toFixed(1)) });
+      console.log(`${count}. ${name}: every client wrote within ${outages.at(-1).seconds} s`);
+      await sleep(Math.max(dice.below(1500), dice.oneIn(2) ? LONG_FAULT_MS - outageMs : 0));
       await mend();
-      await whenWritten();
+      await clients.whenAllWrite();
     }
-    await whenWhole(cluster, 2 * 2000);
-  } finally {
-    deaths.push(...takeDeaths(cluster));
-    await stopClients();
-  }
+    await whenWhole(cluster);
+  };
+  // What has been recorded is checked even if the run breaks off.
+  expect.soft(await strikeAll().catch((error) => error)).toBeUndefined();
+  deaths.push(...takeDeaths(cluster));
+  await clients.stop();
   const db = await connect(cluster.url);
-  expect(await workload.verdict(queryOn(db)).finally(() => db.close())).toEqual([]);
+  expect.soft(await workload.verdict(queryOn(db))).toEqual([]);
+  await db.query('CHECKPOINT').finally(() => db.close());
   await cluster.stop();
-  expect(await syndrdb(['check', cluster.dataDir])).toMatchObject({
-    code: 0,
-    out: expect.stringContaining('storage-node-3'),
-  });
+  const check = await syndrdb(['check', cluster.dataDir]);
+  expect.soft(check).toMatchObject({ code: 0, out: expect.stringContaining('of which 256 have copies') });
   const longest = outages.toSorted((left, right) => right.seconds - left.seconds).slice(0, 3);
-  console.log(`${workload.history.length} list transactions checked; the longest waits: ${JSON.stringify(longest)}`);
-  expect.soft(deaths.filter(({ blame }) => blame !== 'NATS')).toEqual([]);
+  console.log('steps that succeeded:', workload.successCounts, 'the longest waits:', longest);
+  expect.soft(Object.values(workload.successCounts)).not.toContain(0);
+  // The end of a NATS server is a fault of NATS, which the cluster must outlast like any other.
+  expect.soft(deaths.filter(({ service }) => service !== 'nats')).toEqual([]);
   expect(outages.filter(({ seconds }) => seconds > RESUME_SECONDS_MAX)).toEqual([]);
 });
 

@@ -8,6 +8,7 @@ const ACCOUNTS = 12;
 const BALANCE = 100;
 const APPENDS_PER_WINDOW = 24;
 const APPENDS_PER_CLAIM = 4;
+const CLAIMS_KEPT = 50;
 const MAY_HAVE_COMMITTED = ['ERR_COMMIT_UNKNOWN', 'ERR_CONNECTION'];
 const EXPECTED = /^ERR_(COMMIT_UNKNOWN|CONNECTION|UNAVAILABLE|SNAPSHOT_TOO_OLD|TIMEOUT|TRANSACTION_\w+|\w+_VIOLATION)$/;
 
@@ -41,9 +42,11 @@ const listIn = (row) => (row?.v.split(' ').slice(1) ?? []).map(Number);
 
 export class Workload {
   readonly faults: string[] = [];
-  /** Of writes that were acknowledged. */
-  commitCount = 0;
+  /** By kind of step, so that a run in which one kind always fails is noticed. */
+  readonly successCounts = { lists: 0, transfer: 0, keys: 0, claim: 0, invariant: 0, changeSchema: 0 };
   readonly history = [];
+  /** What a step is drawn from. */
+  kinds = ['lists', 'lists', 'lists', 'transfer', 'keys', 'claim', 'invariant'];
   readonly #dice;
   /** Orders the starts and ends of all clients, which share one process. */
   #time = 0;
@@ -55,9 +58,10 @@ export class Workload {
 
   /** One transaction. It leaves the session outside any, or lost. */
   async step(query) {
-    const kinds = [this.#lists, this.#lists, this.#lists, this.#transfer, this.#keys, this.#claim, this.#invariant];
+    const kind = this.#dice.oneIn(25) ? 'changeSchema' : this.#dice.pick(this.kinds);
     try {
-      await (this.#dice.oneIn(25) ? this.#changeSchema : this.#dice.pick(kinds)).call(this, query);
+      await this[kind](query);
+      this.successCounts[kind]++;
     } catch (error) {
       if (!EXPECTED.test(error.code)) this.faults.push(`an unexpected error: ${error.code} ${error.message}`);
       await query('ROLLBACK').catch(() => undefined);
@@ -66,14 +70,14 @@ export class Workload {
 
   /** Once the clients have stopped, and nothing is on its way to the log. Returns all that is wrong. */
   async verdict(query) {
-    for (const name of Object.keys(INVARIANTS)) await this.#invariant(query, name);
+    for (const name of Object.keys(INVARIANTS)) await this.invariant(query, name);
     const rows = await query('SELECT k, v FROM lists');
     const lists = new Map(rows.map((row) => [row.k, listIn(row)]));
     if (lists.size < rows.length) this.faults.push('a list was created twice');
     return [...this.faults, ...anomaliesIn(this.history, lists)];
   }
 
-  async #lists(query) {
+  async lists(query) {
     const dice = this.#dice;
     const window = Math.floor(this.#lastValue / APPENDS_PER_WINDOW);
     const steps = dice.some(dice.pick([1, 4]), () => ({
@@ -96,11 +100,10 @@ export class Workload {
     }
     if (!isAlone) await send('COMMIT', true);
     Object.assign(entry, { end: this.#time++, outcome: 'committed' });
-    if (steps.some(({ append }) => append)) this.commitCount++;
   }
 
   /** The client does the arithmetic, so a lost update changes the total. */
-  async #transfer(query) {
+  async transfer(query) {
     const dice = this.#dice;
     const from = dice.below(ACCOUNTS);
     const [to, amount] = [(from + 1 + dice.below(ACCOUNTS - 1)) % ACCOUNTS, 10 * dice.below(8)];
@@ -114,7 +117,7 @@ export class Workload {
     await query('COMMIT');
   }
 
-  async #keys(query) {
+  async keys(query) {
     const [parent, name, other] = [this.#dice.below(2), this.#dice.below(3), this.#dice.below(3)];
     const statement = this.#dice.pick([
       `INSERT INTO parents VALUES (${parent})`,
@@ -127,18 +130,20 @@ export class Workload {
     for (const text of this.#dice.oneIn(2) ? [statement] : ['BEGIN', statement, 'COMMIT']) await query(text);
   }
 
-  /** Clients at work together want the same new value. In `#keys` they seldom do. */
-  async #claim(query) {
-    await query(`INSERT INTO parents VALUES (${-1 - Math.floor(this.#lastValue / APPENDS_PER_CLAIM)})`);
+  /** Clients at work together want the same new value. In `keys` they seldom do. */
+  async claim(query) {
+    const id = -1 - Math.floor(this.#lastValue / APPENDS_PER_CLAIM);
+    await query(`INSERT INTO parents VALUES (${id})`);
+    if (-id > CLAIMS_KEPT) await query(`DELETE FROM parents WHERE id < 0 AND id > ${id + CLAIMS_KEPT}`);
   }
 
-  async #changeSchema(query) {
+  async changeSchema(query) {
     await query(this.#dice.pick(SCHEMA_CHANGES)).catch((error) => {
       if (error.code !== 'ERR_NOT_FOUND' && error.code !== 'ERR_ALREADY_EXISTS') throw error;
     });
   }
 
-  async #invariant(query, name = this.#dice.pick(Object.keys(INVARIANTS))) {
+  async invariant(query, name = this.#dice.pick(Object.keys(INVARIANTS))) {
     const [{ n }] = await query(INVARIANTS[name]);
     if (n !== 0) this.faults.push(`it is not so that ${name}: off by ${n}`);
   }

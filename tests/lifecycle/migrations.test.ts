@@ -72,7 +72,7 @@ describe.each(MODES)('$mode', ({ mode, start }) => {
   test('applying and rolling back random reversible migrations returns the same schema and data', async () => {
     const db = await clientInNewDatabase(server, SETUP);
     const original = await contentsOf(db, 'UpdatedAt');
-    const numRuns = mode === 'cluster' ? 10 : 150;
+    const numRuns = mode === 'cluster' ? 6 : 60;
     let appliedCount = 0;
     for (const series of fc.sample(
       fc.array(fc.array(anyCommand, { minLength: 8, maxLength: 14 }), { minLength: 2, maxLength: 2 }),

@@ -1,6 +1,7 @@
 /** SIMULATION_SEEDS=first-last picks the seeds, and SIMULATION_LOG=1 prints what the services log. */
 import { WalReplication } from '@syndrdb/wal-replication';
 import { describe, expect, test, vi } from 'vitest';
+import { StreamLog } from '../../services/wal-replication/src/jetstream/stream-log.ts';
 import { simulate } from './scenario.fixture.ts';
 
 const [FIRST, LAST = FIRST] = (process.env.SIMULATION_SEEDS ?? '1-200').split('-').map(Number);
@@ -11,13 +12,16 @@ const starts = Array.from(
 );
 
 test.each(starts)('seeds from %i', async (start) => {
-  let commitCount = 0;
+  const runs = [];
   for (let seed = start; seed < start + SEEDS_PER_TEST && seed <= LAST; seed++) {
-    const run = await simulate(seed);
-    expect.soft(run.faults.slice(0, 3), `seed ${seed}`).toEqual([]);
-    commitCount += run.commitCount;
+    runs.push(await simulate(seed));
+    expect.soft(runs.at(-1).faults.slice(0, 3), `seed ${seed}`).toEqual([]);
   }
-  expect(commitCount).toBeGreaterThan(0);
+  const neverSucceeded = Object.keys(runs[0].successCounts).filter((kind) =>
+    runs.every((run) => !run.successCounts[kind]),
+  );
+  // One short run may well have no step of some kind.
+  expect(runs.length === SEEDS_PER_TEST ? neverSucceeded : []).toEqual([]);
 });
 
 test('a seed replays exactly', async () => {
@@ -29,16 +33,28 @@ test('a seed replays exactly', async () => {
 describe('a planted fault is found', () => {
   const { commit, readPoint } = WalReplication.prototype;
   const alter = (name, replacement) => vi.spyOn(WalReplication.prototype, name).mockImplementation(replacement);
-  const noReads = { keys: [], ranges: [] };
+  const skipConflictChecks = () =>
+    alter('commit', function (request) {
+      return commit.call(this, { ...request, reads: { keys: [], ranges: [] } });
+    });
+  const loseWrites = ({ store: { tree } }, isLost) => {
+    const set = tree.set.bind(tree);
+    tree.set = (key, value) => isLost(tree, key, value) || set(key, value);
+  };
 
   test.each([
     [
       'conflicts are not checked',
-      [/no serial order/, /is lost/, /adds up/, /created twice/, /are unique/, /has its parent/],
-      () =>
-        alter('commit', function (request) {
-          return commit.call(this, { ...request, reads: noReads });
-        }),
+      [/no serial order/, /is lost/, /adds up/, /created twice/, /are unique/],
+      skipConflictChecks,
+    ],
+    [
+      'foreign keys race unchecked',
+      [/has its parent/],
+      (_cluster, _world, workload) => {
+        workload.kinds = ['keys', 'keys', 'keys', 'invariant'];
+        skipConflictChecks();
+      },
     ],
     [
       'reads are stale',
@@ -59,6 +75,29 @@ describe('a planted fault is found', () => {
       'a store loses deletions',
       [/entries of no document/],
       (cluster) => Object.assign(cluster.members[0].store.tree, { delete: () => true }),
+    ],
+    [
+      'a store loses updates',
+      [/copies of partition \d+ differ/],
+      (cluster) => loseWrites(cluster.members[0], (tree, key) => key.length === 24 && tree.has(key)),
+    ],
+    [
+      'stores lose index entries',
+      [/an index agrees with a scan/],
+      (cluster) =>
+        cluster.of('storage-node').map((node) => loseWrites(node, (_tree, _key, { length }) => length === 0)),
+    ],
+    [
+      'a lease never runs out',
+      [/no serial order/],
+      (cluster, world) => {
+        vi.spyOn(StreamLog.prototype, 'hasLease', 'get').mockImplementation(function () {
+          return !this.term.reason;
+        });
+        const active = cluster.of('wal-replication').find(({ instance }) => instance.role === 'active');
+        // One planner does not hear of the successor either.
+        for (const { life } of [active, cluster.of('query-planner')[0]]) life.withoutNatsUntilMs = world.nowMs + 9000;
+      },
     ],
   ])('%s', async (_name, expected, plant) => {
     let unseen = expected;

@@ -1,4 +1,5 @@
 /** A standalone server is stopped at each moment at which it touches the disk, in turn, and must then recover whole. */
+import { constants } from 'node:os';
 import { genesisMutations } from '@syndrdb/model';
 import { Cancellation } from '@syndrdb/protocol';
 import { Planner } from '@syndrdb/query-planner';
@@ -12,15 +13,15 @@ import { MemoryStore } from './store.fixture.ts';
 import { Process, World } from './world.fixture.ts';
 
 /** A few commits fill a segment and a memtable. */
-const SETTINGS = { ...DEFAULT_SETTINGS, logSegmentSizeMB: 0.001, memtableSizeMB: 0.003 };
+const SETTINGS = { ...DEFAULT_SETTINGS, logSegmentSizeMB: 0.001, memtableSizeMB: 0.001 };
 const COMMITS = 14;
 const SCHEMA = 'CREATE BUNDLE IF NOT EXISTS "t" WITH FIELDS ({"n", INT, true, true})';
 const CRASH = { at: /./ };
-const FAILED_SYNC = { at: /^before sync/, code: 'EIO' };
+const FAILED_SYNC = { at: /^before sync|checkpoint/, code: 'EIO' };
 const FOREVER = new Promise(() => undefined);
 
-async function boot(life, disk, store, onFatal) {
-  const shared = { settings: SETTINGS, host: life.host, onFatal };
+async function boot(life, disk, store, onFatal, settings = SETTINGS) {
+  const shared = { settings, host: life.host, onFatal };
   const log = await openSegmentLog({ ...shared, directory: '/data/log', disk });
   const committer = await WalReplication.start({ ...shared, log, genesis: () => genesisMutations(0, () => ['node']) });
   const storage = await Storage.open({
@@ -53,11 +54,15 @@ async function faultsAfter(fault, moment, losesAll, prepare = (_disk) => undefin
   disk.intercept = async (name) => {
     if (!life.isAlive) return FOREVER;
     if (!fault.at.test(name) || count++ !== moment) return;
-    if (fault.code) throw Object.assign(new Error(fault.code), { code: fault.code });
+    // LMDB's errors have numbers.
+    const code = name.endsWith('checkpoint') ? constants.errno[fault.code] : fault.code;
+    if (code) throw Object.assign(new Error(fault.code), { code });
     end();
     return FOREVER;
   };
-  store.pause = () => disk.intercept('checkpoint');
+  store.pause = (moment) => disk.intercept(`${moment} checkpoint`);
+  // A checkpoint that fails is rightly logged as an error.
+  if (fault.code) vi.spyOn(life.host.logger, 'error').mockReturnValue();
   prepare(disk);
   const write = async () => {
     const { query, log } = await boot(life, disk, store, end);
@@ -102,7 +107,7 @@ async function faultsAfter(fault, moment, losesAll, prepare = (_disk) => undefin
 
 test.each([
   ['a crash', CRASH, 150],
-  ['a full disk', { at: /^before (write|create)/, code: 'ENOSPC' }, 25],
+  ['a full disk', { at: /^before (write|create|checkpoint)/, code: 'ENOSPC' }, 25],
   ['a failed sync', FAILED_SYNC, 25],
 ])('%s at any moment loses nothing that was acknowledged', async (_name, fault, leastMoments) => {
   let moment = 0;
@@ -136,9 +141,9 @@ test('a flipped byte anywhere in the log is refused by name, or costs at most th
   const world = new World(1);
   const [life, disk] = [new Process(world, 'first'), new MemoryDisk()];
   // Nothing is checkpointed, so nothing is trimmed.
-  const store = Object.assign(new MemoryStore(), { commit: () => FOREVER });
+  const settings = { ...SETTINGS, memtableSizeMB: 1, checkpointIntervalSeconds: 1e9 };
   const write = async () => {
-    const { query, log } = await boot(life, disk, store, () => undefined);
+    const { query, log } = await boot(life, disk, new MemoryStore(), () => undefined, settings);
     for (let n = 1; n <= 5; n++) await query(`INSERT INTO t VALUES (${n})`);
     return log;
   };

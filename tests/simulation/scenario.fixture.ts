@@ -39,7 +39,7 @@ class Scenario {
     const { world, cluster, workload } = this;
     for (const service of SERVICES) await cluster.add(service);
     await (await this.#connect())(SCHEMA);
-    plant?.(cluster, world);
+    plant?.(cluster, world, workload);
     cluster.network.roughness = world.dice.pick([0, 150, 1000]);
     const striking = this.#strike();
     await Promise.all(Array.from({ length: CLIENTS }, () => this.#work()));
@@ -148,10 +148,10 @@ class Scenario {
   }
 }
 
-/** `plant` gets the running cluster and its world, to put a fault into it. */
+/** `plant` gets the running cluster, its world and its workload, to put a fault in and bring it out. */
 export async function simulate(seed: number, plant = undefined) {
   const scenario = new Scenario(seed);
   const { world, workload } = scenario;
   const found = await world.run(scenario.play(plant), LIMIT_MS).catch((error) => [error.stack]);
-  return { faults: [...world.faults, ...found], trace: world.trace, commitCount: workload.commitCount };
+  return { faults: [...world.faults, ...found], trace: world.trace, successCounts: workload.successCounts };
 }

@@ -7,7 +7,7 @@ export class MemoryStore {
   readonly path = 'store';
   readonly sizeBytes = 0;
   /** Awaited before a commit takes effect, and after. */
-  pause = async () => undefined;
+  pause = async (_moment: 'before' | 'after') => undefined;
   tree = new BTree();
 
   openReader() {
@@ -26,12 +26,12 @@ export class MemoryStore {
 
   async commit(mutations) {
     const { pause } = this;
-    await pause();
+    await pause('before');
     for (const { key, value } of mutations) {
       if (value) this.tree.set(key, value);
       else this.tree.delete(key);
     }
-    await pause();
+    await pause('after');
   }
 
   async close() {}

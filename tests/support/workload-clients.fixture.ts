@@ -4,7 +4,7 @@ import { connect } from '@syndrdb/client';
 export const queryOn = (db) => async (text) => (await db.query(text)).rows;
 
 /**
- * Clients that call `step` with a connection again and again, and connect anew when theirs is lost or closed. Returns the
+ * Clients that call `step` with a connection and their number again and again, and connect anew when theirs is lost or closed. Returns the
  * function that stops them. The pause between steps sets the load.
  */
 export function runClients(count, pauseMs, currentUrl, step) {
@@ -13,7 +13,7 @@ export function runClients(count, pauseMs, currentUrl, step) {
     let db = null;
     for (; isRunning; await sleep(pauseMs)) {
       if (!db?.isOpen) db = await connect({ url: currentUrl(number), connectTimeoutMs: 3000 }).catch(() => null);
-      if (db) await step(db);
+      if (db) await step(db, number);
     }
     await db?.close();
   });
