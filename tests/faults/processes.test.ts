@@ -109,12 +109,12 @@ function takeDeaths(cluster) {
 
 /** Clients that run the workload, each with a write of its own after every step. Half stay with each gateway. */
 function startClients(cluster, workload) {
-  const gatewayOf = (number) => cluster.of('gateway').at(number % 2 ? -1 : 0);
+  const gatewayOf = (number) => cluster.of('gateway')[number % 2];
   const lastWriteStartsMs = Array(CLIENTS).fill(0);
   const stop = runClients(
     CLIENTS,
     100,
-    (number) => urlOf(gatewayOf(number)?.listening?.port ?? 1),
+    (number) => gatewayOf(number)?.listening && urlOf(gatewayOf(number).listening.port),
     async (db, number) => {
       await workload.step(queryOn(db));
       const startMs = performance.now();
@@ -125,7 +125,8 @@ function startClients(cluster, workload) {
   /** Resolves when each has had a write acknowledged that it sent from now on. Those of a struck gateway can only wait. */
   const whenAllWrite = (fault = '') => {
     const sinceMs = performance.now();
-    const isWaiting = (startMs, number) => startMs < sinceMs && !fault.endsWith(` ${gatewayOf(number).name}`);
+    const isServed = (gateway) => gateway !== undefined && !fault.endsWith(` ${gateway.name}`);
+    const isWaiting = (startMs, number) => startMs < sinceMs && isServed(gatewayOf(number));
     return eventually(() => lastWriteStartsMs.filter(isWaiting).length).toBe(0);
   };
   return { stop, whenAllWrite };

@@ -12,8 +12,9 @@ export function runClients(count, pauseMs, currentUrl, step) {
   const clients = Array.from({ length: count }, async (_, number) => {
     let db = null;
     for (; isRunning; await sleep(pauseMs)) {
-      if (!db?.isOpen) db = await connect({ url: currentUrl(number), connectTimeoutMs: 3000 }).catch(() => null);
-      if (db) await step(db, number);
+      const url = currentUrl(number);
+      if (url && !db?.isOpen) db = await connect({ url, connectTimeoutMs: 3000 }).catch(() => null);
+      if (db?.isOpen) await step(db, number);
     }
     await db?.close();
   });
