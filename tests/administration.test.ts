@@ -5,7 +5,7 @@ import { eventually, MODES } from './support/cluster.fixture.ts';
 import { AUTH } from './support/server.fixture.ts';
 import { openWire } from './support/wire.fixture.ts';
 
-describe.each(MODES)('$mode', ({ start }) => {
+describe.each(MODES)('$mode', ({ mode, start }) => {
   let server;
   /** In a cluster, a second gateway. */
   let other;
@@ -92,6 +92,7 @@ describe.each(MODES)('$mode', ({ start }) => {
       gateways: server.add ? 2 : 1,
     });
     expect(await valuesOf(db, 'SHOW SETTINGS')).toMatchObject({
+      mode,
       port: server.port,
       authEnabled: true,
       rootPassword: '[redacted]',

@@ -16,7 +16,8 @@ export function runService([name, ...flags]: readonly string[]): Promise<void> {
       description: 'Run one service of a cluster.',
     });
     if (name === 'gateway') warnings.push(...exposureWarnings(settings));
-    return { settings, warnings, starter: (await import('./services.ts')).clusterService(name as ServiceName) };
+    const starter = (await import('./services.ts')).clusterService(name as ServiceName);
+    return { settings: { ...settings, mode: 'cluster' }, warnings, starter };
   });
 }
 
