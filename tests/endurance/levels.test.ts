@@ -44,7 +44,10 @@ async function peaksOf(server, lastsMs) {
   return peaks;
 }
 
-const growingIn = (peaks) => Object.keys(peaks).filter((name) => peaks[name][2] > 1.05 * peaks[name][1] + 8);
+/** Go collects only when its heap has doubled, so the peaks of a NATS server swing more widely than ours. */
+const growthAllowed = (name) => (/^nats.*memory/.test(name) ? 1.3 : 1.05);
+const growingIn = (peaks) =>
+  Object.keys(peaks).filter((name) => peaks[name][2] > growthAllowed(name) * peaks[name][1] + 8);
 
 test('a planted leak is found', async () => {
   const leak = `import { openSync } from 'node:fs'; const kept = [];
@@ -56,7 +59,7 @@ test('a planted leak is found', async () => {
 
 test.concurrent.for([
   ['standalone', spawnServer, 10],
-  ['cluster', startCluster, 80],
+  ['cluster', startCluster, 50],
 ])(`%s levels off in ${MINUTES} minutes`, async ([mode, start, pauseMs], { expect, onTestFinished }) => {
   const server = await start(SETTINGS);
   onTestFinished(() => server.dispose());
