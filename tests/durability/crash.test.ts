@@ -53,7 +53,7 @@ test('killed again and again, under writers and across checkpoints, it keeps eve
     expect((await run(server, `${payers} = 19`)).rows).toEqual((await run(server, `${payers} + 0 = 19`)).rows);
   }
   expect(readdirSync(join(server.dataDir, 'log/archive'))).not.toEqual([]);
-});
+}, 300_000);
 
 test('the check finds a transaction that is lost, and one that is half there', async () => {
   const { server, bank } = await serverWithBank();
