@@ -91,6 +91,12 @@ export function firstEndingAfter(ranges: readonly KeyRange[], key: Key): KeyRang
   return ranges[low];
 }
 
+/** `ranges` are ascending and disjoint. */
+export function isInRanges(ranges: readonly KeyRange[], key: Key): boolean {
+  const range = firstEndingAfter(ranges, key);
+  return range !== undefined && range.start <= key;
+}
+
 export function compareKeys(left: Key, right: Key): number {
   return left < right ? -1 : left > right ? 1 : 0;
 }

@@ -2,8 +2,8 @@
 import {
   compareKeys,
   DOCUMENT_ID_BYTES,
-  firstEndingAfter,
   idBytesOf,
+  isInRanges,
   type Key,
   type KeyRange,
   keyAfterPrefix,
@@ -23,12 +23,6 @@ interface Found {
 
 function valuesOf(entry: Key): Key {
   return entry.slice(0, -DOCUMENT_ID_BYTES);
-}
-
-/** `ranges` are ascending and disjoint. */
-function isWithin(key: Key, ranges: readonly KeyRange[]): boolean {
-  const range = firstEndingAfter(ranges, key);
-  return range !== undefined && range.start <= key;
 }
 
 export class IndexScan {
@@ -117,7 +111,7 @@ export class IndexScan {
       for (const documentKey of documentKeys) {
         const document = this.#snapshot.get(documentKey);
         const fullKey = document && this.#maker.fullKey(documentKey, document);
-        if (fullKey && isWithin(fullKey, ranges)) found.push({ fullKey, documentKey });
+        if (fullKey && isInRanges(ranges, fullKey)) found.push({ fullKey, documentKey });
       }
       yield [];
     }

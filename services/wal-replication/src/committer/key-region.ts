@@ -1,5 +1,5 @@
 /** A footprint, arranged for asking whether it holds a key. */
-import { compareKeys, firstEndingAfter, type Key, type KeyRange } from '@syndrdb/model';
+import { compareKeys, firstEndingAfter, isInRanges, type Key, type KeyRange } from '@syndrdb/model';
 import type { Footprint } from '@syndrdb/protocol';
 
 /** Ascending and disjoint, covering the same keys. */
@@ -23,9 +23,7 @@ export class KeyRegion {
   }
 
   has(key: Key): boolean {
-    if (this.#keys.has(key)) return true;
-    const range = firstEndingAfter(this.#ranges, key);
-    return range !== undefined && range.start <= key;
+    return this.#keys.has(key) || isInRanges(this.#ranges, key);
   }
 
   overlaps(other: KeyRegion): boolean {
