@@ -43,11 +43,19 @@ test('it refuses a directory in use, and passes a sound one', async () => {
   });
 });
 
-test('it finds an index that disagrees with its documents', async () => {
+test('it finds a document that does not match its checksum', async () => {
   alter(join(server.dataDir, 'store/data.mdb'), (bytes) => bytes.replaceAll('\x08\0\0\0name 25', '\x08\0\0\0name 2X'));
   expect(await check()).toMatchObject({
     code: 1,
-    out: expect.stringMatching(/DAMAGED .*lacks document .*\nDAMAGED .*entries of no document: 1\n/),
+    out: expect.stringMatching(/DAMAGED .*document \S+ does not match its checksum\nDAMAGED .*of no document: 1\n/),
+  });
+});
+
+test('it finds an index that disagrees with its documents', async () => {
+  alter(join(server.dataDir, 'store/data.mdb'), (bytes) => bytes.replaceAll(/(?<!\0\0\0)name 49/g, 'name 4X'));
+  expect(await check()).toMatchObject({
+    code: 1,
+    out: expect.stringMatching(/DAMAGED .*lacks document .*\nDAMAGED .*an entry of index .* checksum\n/),
   });
 });
 

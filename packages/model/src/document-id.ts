@@ -1,4 +1,5 @@
 /** A DocumentID is a UUID: 36 characters as a value, 16 bytes at the end of a key. Both forms sort alike. */
+import { crc32OfKey } from './crc-32.ts';
 import type { Key } from './key.ts';
 
 export const DOCUMENT_ID_BYTES = 16;
@@ -9,13 +10,6 @@ const CANONICAL_UUID = /^[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f
 const HEX_DIGITS = Buffer.from('0123456789abcdef');
 /** Where each byte's two digits stand in the text. */
 const TEXT_OFFSETS = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];
-
-/** For 16 bytes, the call to zlib would cost more than the sum. */
-const CRC_32_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let remainder = byte;
-  for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb8_8320 : 0);
-  return remainder;
-});
 
 const idBytes = Buffer.alloc(DOCUMENT_ID_BYTES);
 const idText = Buffer.alloc(36, '-');
@@ -61,8 +55,5 @@ export function documentIdOf(key: Key): string {
 
 /** The partition of the document whose id ends `key`: the low byte of the id's CRC-32. */
 export function partitionOf(key: Key): number {
-  let sum = -1;
-  for (let at = key.length - DOCUMENT_ID_BYTES; at < key.length; at++)
-    sum = CRC_32_TABLE[(sum ^ key.charCodeAt(at)) & 0xff] ^ (sum >>> 8);
-  return ~sum & (PARTITION_COUNT - 1);
+  return crc32OfKey(key, key.length - DOCUMENT_ID_BYTES) & (PARTITION_COUNT - 1);
 }

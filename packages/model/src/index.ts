@@ -7,6 +7,7 @@ export * from './catalog/history.ts';
 export * from './catalog/records.ts';
 export * from './compare.ts';
 export * from './convert.ts';
+export * from './crc-32.ts';
 export * from './document.ts';
 export * from './document-id.ts';
 export * from './expression.ts';

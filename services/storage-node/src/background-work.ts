@@ -13,6 +13,7 @@ import {
   partitionOf,
   prefixRange,
 } from '@syndrdb/model';
+import { hasCode } from '@syndrdb/protocol';
 import type { Applier } from './applier.ts';
 import { EntryMaker, NO_VALUE } from './indexes/index-entries.ts';
 import type { History } from './store/history.ts';
@@ -46,7 +47,7 @@ export class BackgroundWork {
   step(): void {
     const [build] = this.#state.builds;
     const [garbage] = this.#state.garbage;
-    if (build) this.#build(...build);
+    if (build) this.#buildUnlessDamaged(...build);
     else if (garbage) this.#reclaim(garbage);
     else this.#sweep();
   }
@@ -65,6 +66,17 @@ export class BackgroundWork {
       keys.filter((key) => !holdings.keeps(partitionOf(key))).map((key) => ({ key, value: null })),
     );
     this.#sweeping = isDone ? undefined : rangeBeyond(this.#sweeping, keys[keys.length - 1], false);
+  }
+
+  /** To stop the node would stop it at every start, and put the sound documents out of reach too. */
+  #buildUnlessDamaged(indexSpace: Key, start: Key): void {
+    try {
+      this.#build(indexSpace, start);
+    } catch (error) {
+      if (!hasCode(error, 'ERR_DATA_DAMAGED')) throw error;
+      this.#state.builds.delete(indexSpace);
+      this.#state.failedBuilds.set(indexSpace, { start, error });
+    }
   }
 
   #build(indexSpace: Key, start: Key): void {
@@ -88,9 +100,9 @@ export class BackgroundWork {
   #reclaim(space: Key): void {
     if (this.#reclaiming?.space !== space) this.#reclaiming = { space, start: space };
     const keys: Key[] = [];
-    const isDone = this.#history
-      .latest()
-      .scan({ ...prefixRange(space), start: this.#reclaiming.start }, false, (key) => keys.push(key) < STEP_KEYS);
+    const take = (key: Key): boolean => keys.push(key) < STEP_KEYS;
+    const rest = { ...prefixRange(space), start: this.#reclaiming.start };
+    const isDone = this.#history.latest().scan(rest, false, take, take);
     for (const key of keys) this.#history.memtable.put(key, null, this.#history.version);
     this.reclaimedCount += keys.length;
     if (isDone) this.#state.garbage.delete(space);

@@ -1,5 +1,6 @@
 import { syncBuiltinESMExports } from 'node:module';
 import v8 from 'node:v8';
+import { crc32 } from 'node:zlib';
 import { indexKeyOf, rowOfValues } from '@syndrdb/execution';
 import {
   ALL_PARTITIONS,
@@ -288,7 +289,9 @@ test('a dropped bundle leaves no key behind, and stays readable at earlier versi
 test('a store of a newer format is refused', async () => {
   const { node } = await nodeWith(1);
   const key = Buffer.from(`${keySpace(0, 0xffff_ffff)}progress`, 'latin1');
-  await withStore(node, (db) => db.put(key, Buffer.from('{"formatVersion":99}')));
+  const value = Buffer.from('{"formatVersion":99}....');
+  value.writeUInt32LE(crc32(value.subarray(0, -4), crc32(key)), value.length - 4);
+  await withStore(node, (db) => db.put(key, value));
   node.storage = { close() {} };
   await expect(node.open()).rejects.toThrow(/format version 99.*run a newer SyndrDB/);
 });

@@ -9,6 +9,7 @@ import {
   type CommitFeed,
   DatabaseError,
   type FragmentRequest,
+  hasCode,
   type NodeProfile,
   type PageCacheStats,
   type PartitionSource,
@@ -132,6 +133,10 @@ export class Storage implements StorageNode, PartitionSource {
     };
     try {
       yield* runPlan(request.plan, context);
+    } catch (error) {
+      // The planner may get its answer from another node, and then nobody else would tell.
+      if (hasCode(error, 'ERR_DATA_DAMAGED')) host.logger.error(error.message);
+      throw error;
     } finally {
       release();
       request.onProfile?.(chainOf(request.plan).map((node) => profiles?.get(node) ?? { rows: 0, timeMs: 0 }));
@@ -225,6 +230,8 @@ export class Storage implements StorageNode, PartitionSource {
     const index = bundle?.indexes.find(({ id }) => id === indexId);
     if (!bundle || !index) throw new Error(`a fragment reads index ${indexId}, which its snapshot lacks`);
     const maker = EntryMaker.of(bundle, index);
+    const failedBuild = state.failedBuilds.get(maker.space);
+    if (failedBuild) throw failedBuild.error;
     const ranges = request.ranges ?? [prefixRange(maker.space)];
     const scanAt = (at: Scan['snapshot']): IndexScan => new IndexScan(at, maker, shape.bundleSpace, shape.plan);
     if (snapshot.version >= (state.readyVersions.get(maker.space) ?? 0))

@@ -12,6 +12,7 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
   ERR_TOO_MANY_CONNECTIONS: 503,
   ERR_SNAPSHOT_TOO_OLD: 503,
   ERR_DISK_FULL: 507,
+  ERR_DATA_DAMAGED: 500,
 };
 
 /** A fault of the request as HTTP, which has a status of its own. */

@@ -55,7 +55,8 @@ async function runCommand(command: string, context: StatementContext): Promise<v
 /** Whether the server failed, and so the error says nothing about the command. */
 function isOurs(error: unknown): boolean {
   return (
-    !(error instanceof DatabaseError) || hasCode(error, 'ERR_UNAVAILABLE', 'ERR_SNAPSHOT_TOO_OLD', 'ERR_DISK_FULL')
+    !(error instanceof DatabaseError) ||
+    hasCode(error, 'ERR_UNAVAILABLE', 'ERR_SNAPSHOT_TOO_OLD', 'ERR_DISK_FULL', 'ERR_DATA_DAMAGED')
   );
 }
 

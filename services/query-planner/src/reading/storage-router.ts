@@ -35,15 +35,13 @@ interface Share {
 }
 
 function isRefusal(error: unknown): error is DatabaseError {
-  return hasCode(error, 'ERR_UNAVAILABLE', 'ERR_SNAPSHOT_TOO_OLD');
+  return hasCode(error, 'ERR_UNAVAILABLE', 'ERR_SNAPSHOT_TOO_OLD', 'ERR_DATA_DAMAGED');
 }
 
 function missingPartition(partition: number, holders: readonly string[], refusals: Refusals): DatabaseError {
-  const tooOld = holders.map((id) => refusals.get(id)).find((error) => error?.code === 'ERR_SNAPSHOT_TOO_OLD');
+  const cause = holders.map((id) => refusals.get(id)).find((error) => error && error.code !== 'ERR_UNAVAILABLE');
   const message = `partition ${partition} is unavailable: no answer from storage node ${holders.join(' or ')}`;
-  return (
-    tooOld ?? new DatabaseError('ERR_UNAVAILABLE', message, { hint: 'SHOW CLUSTER lists the state of each node.' })
-  );
+  return cause ?? new DatabaseError('ERR_UNAVAILABLE', message, { hint: 'SHOW CLUSTER lists the state of each node.' });
 }
 
 /** Each partition goes to its first holder that is alive, so a node is asked for the same share each time. */

@@ -77,7 +77,8 @@ async function fireForgivingly(
   } catch (error) {
     cancellation.throwIfCancelled();
     const isOwnFailure = error instanceof DatabaseError && !(error instanceof CascadeTooDeep);
-    if (!isOwnFailure || hasCode(error, 'ERR_UNAVAILABLE', 'ERR_SNAPSHOT_TOO_OLD', 'ERR_DISK_FULL')) throw error;
+    if (!isOwnFailure || hasCode(error, 'ERR_UNAVAILABLE', 'ERR_SNAPSHOT_TOO_OLD', 'ERR_DISK_FULL', 'ERR_DATA_DAMAGED'))
+      throw error;
     transaction.rollBackTo(savepoint);
     services.metrics.triggerFailures.inc();
     services.host.logger.warn(

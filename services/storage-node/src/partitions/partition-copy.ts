@@ -1,7 +1,6 @@
 import { type Key, type KeyRange, keySpace, type Mutation, partitionOf, prefixRange } from '@syndrdb/model';
 import type { Pacer } from '@syndrdb/runtime';
 import { rangeBeyond, type Snapshot } from '../store/snapshot.ts';
-import { ownCopy } from '../store/store.ts';
 
 const STEP_KEYS = 1024;
 const STEP_BYTES = 512 * 1024;
@@ -20,7 +19,7 @@ export async function* documentsOfPartitions(
       const isDone: boolean = snapshot.scan(rest, false, (key, document) => {
         last = key;
         if (mask?.[partitionOf(key)] !== 0) {
-          documents.push({ key, value: ownCopy(document) });
+          documents.push({ key, value: Buffer.from(document) });
           bytes += document.length;
         }
         return ++keyCount < STEP_KEYS && bytes < STEP_BYTES;

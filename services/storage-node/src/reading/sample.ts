@@ -1,12 +1,14 @@
 /** A sample of a bundle for the optimizer. Keys cannot be picked by position, so it reads a few documents at each of many points between the first id and the last. */
 import { compareKeys, DOCUMENT_ID_BYTES, idBytesOf, type Key, partitionOf, prefixRange } from '@syndrdb/model';
-import { keyAfter, type Snapshot } from '../store/snapshot.ts';
-import { ownCopy } from '../store/store.ts';
+import { keyAfter, type Snapshot, type Visitor } from '../store/snapshot.ts';
 
 const SAMPLE_BYTES_MAX = 4 * 1024 * 1024;
 const DOCUMENTS_PER_POINT = 5;
 /** Documents skipped between two that are taken. It varies, so that data with a period is not sampled in step with it. */
 const GAP_MAX = 23;
+
+/** A damaged document should fail the queries that read it, and not the planning of every query on its bundle. */
+function passOver(): void {}
 
 function idNumber(key: Key): bigint {
   return BigInt(`0x${Buffer.from(idBytesOf(key), 'latin1').toString('hex')}`);
@@ -21,7 +23,7 @@ export function sampleDocuments(
 ): Buffer[] {
   const whole = prefixRange(space);
   const ends: bigint[] = [];
-  for (const reverse of [false, true]) snapshot.scan(whole, reverse, (key) => ends.push(idNumber(key)) < 0);
+  for (const reverse of [false, true]) snapshot.scan(whole, reverse, (key) => ends.push(idNumber(key)) < 0, passOver);
   if (ends.length === 0) return [];
 
   const isDense = documentCount <= size * GAP_MAX;
@@ -35,12 +37,13 @@ export function sampleDocuments(
       space + Buffer.from(id.toString(16).padStart(2 * DOCUMENT_ID_BYTES, '0'), 'hex').toString('latin1');
     const wanted = Math.ceil((size * (point + 1)) / pointCount);
     if (compareKeys(pointKey, start) > 0) start = pointKey;
-    snapshot.scan({ start, end: whole.end }, false, (key, document) => {
+    const visit: Visitor = (key, document) => {
       if (mask?.[partitionOf(key)] === 0 || gap-- > 0) return true;
-      documents.push(ownCopy(document));
+      documents.push(Buffer.from(document));
       [start, bytes, gap] = [keyAfter(key), bytes + document.length, partitionOf(key) % gapMax];
       return documents.length < wanted && bytes < SAMPLE_BYTES_MAX;
-    });
+    };
+    snapshot.scan({ start, end: whole.end }, false, visit, passOver);
   }
   return documents;
 }

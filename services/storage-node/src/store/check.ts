@@ -1,4 +1,4 @@
-/** Reads a whole store that no server is using, and compares what it holds twice: documents, index entries and counts. */
+/** Reads a whole store that no server is using, and checks each entry's checksum and what it holds twice: documents, index entries and counts. */
 import { crc32 } from 'node:zlib';
 import {
   ALL_PARTITIONS,
@@ -12,10 +12,11 @@ import {
   partitionOf,
   prefixRange,
 } from '@syndrdb/model';
-import type { LogPosition } from '@syndrdb/protocol';
+import { hasCode, type LogPosition } from '@syndrdb/protocol';
 import { EntryMaker } from '../indexes/index-entries.ts';
 import { NodeState, readCatalog } from './node-state.ts';
-import { Store, type StoreReader } from './store.ts';
+import { Store } from './store.ts';
+import type { StoreReader } from './store-reader.ts';
 
 const FAULTS_MAX = 100;
 
@@ -51,10 +52,14 @@ class StoreCheck {
       if (this.faults.length < FAULTS_MAX) this.faults.push(`bundle '${bundle.name}': ${fault}`);
     };
     const counts = new Float64Array(PARTITION_COUNT);
-    for (const { key, value } of this.#reader.entries(prefixRange(space), false)) {
+    const onDamage = (key: Key): void => {
+      counts[partitionOf(key)]++;
+      note(`document ${documentIdOf(key)} does not match its checksum`);
+    };
+    for (const { key, value } of this.#reader.entries(prefixRange(space), false, onDamage)) {
       const partition = partitionOf(key);
       counts[partition]++;
-      this.checksums[partition] = crc32(value.subarray(0, value.length), crc32(key, this.checksums[partition]));
+      this.checksums[partition] = crc32(value, crc32(key, this.checksums[partition]));
       let entries: (Key | undefined)[] = [];
       try {
         if (value.readInt32LE(0) !== value.length) throw new Error('its length is wrong');
@@ -64,7 +69,7 @@ class StoreCheck {
         note(`document ${documentIdOf(key)} cannot be read: ${(error as Error).message}`);
       }
       for (const [at, entry] of entries.entries()) {
-        if (entry && this.#reader.get(entry)) indexes[at].foundCount++;
+        if (entry && this.#has(entry)) indexes[at].foundCount++;
         else if (entry) note(`index '${indexes[at].name}' lacks document ${documentIdOf(key)}`);
       }
       this.documentCount++;
@@ -73,9 +78,20 @@ class StoreCheck {
       note('its documents are not as many as were counted');
     for (const { name, maker, foundCount } of indexes) {
       let count = 0;
-      for (const _ of this.#reader.entries(prefixRange(maker.space), false)) count++;
+      const onDamagedEntry = (): void => note(`an entry of index '${name}' does not match its checksum`);
+      for (const _ of this.#reader.entries(prefixRange(maker.space), false, onDamagedEntry)) count++;
       if (count > foundCount) note(`index '${name}' has entries of no document: ${count - foundCount}`);
       this.entryCount += count;
+    }
+  }
+
+  /** A damaged entry counts as absent. */
+  #has(entry: Key): boolean {
+    try {
+      return this.#reader.get(entry) !== undefined;
+    } catch (error) {
+      if (hasCode(error, 'ERR_DATA_DAMAGED')) return false;
+      throw error;
     }
   }
 }

@@ -6,7 +6,8 @@ import type { Catalog, KeyRange } from '@syndrdb/model';
 import { DatabaseError, SNAPSHOT_RETENTION_MS, type Version } from '@syndrdb/protocol';
 import { Memtable, type Revision } from './memtable.ts';
 import { Snapshot } from './snapshot.ts';
-import { READERS_MAX, type StoreReader } from './store.ts';
+import { READERS_MAX } from './store.ts';
+import type { StoreReader } from './store-reader.ts';
 
 /** Time is counted in ticks, so that a stalled event loop does not expire a snapshot that is in use. */
 export const TICK_MS = 1000;

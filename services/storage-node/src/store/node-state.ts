@@ -11,7 +11,7 @@ import {
 import type { LogPosition, Version } from '@syndrdb/protocol';
 import { StartupError } from '@syndrdb/runtime';
 import { Holdings } from '../partitions/holdings.ts';
-import { ownCopy, type StoreReader } from './store.ts';
+import type { StoreReader } from './store-reader.ts';
 
 const OWN_SPACE = keySpace(0, 0xffff_ffff);
 const PROGRESS_KEY = `${OWN_SPACE}progress`;
@@ -33,7 +33,7 @@ export function storedCatalogKey(key: Key): Key {
 function entriesUnder(reader: StoreReader, prefix: Key): { key: Key; value: Buffer }[] {
   return Array.from(reader.entries(prefixRange(prefix), false), ({ key, value }) => ({
     key: key.slice(prefix.length),
-    value: ownCopy(value),
+    value: Buffer.from(value),
   }));
 }
 
@@ -46,6 +46,8 @@ export class NodeState {
   readonly holdings: Holdings;
   /** For each index being built, by its key space, the first document key that it has yet to cover. */
   readonly builds: Map<Key, Key>;
+  /** Builds that met a damaged document. Their indexes cannot be read, and they are tried again at the next start. */
+  readonly failedBuilds = new Map<Key, { readonly start: Key; readonly error: Error }>();
   /** For each index built by this process, the first version at which it is whole. Older snapshots do not outlive the process. */
   readonly readyVersions = new Map<Key, Version>();
   /** The key spaces of dropped bundles and indexes that still hold keys. */
@@ -95,7 +97,8 @@ export class NodeState {
 
   drop(space: Key): void {
     // A snapshot from before the drop may still ask for a half-built index, which must then never count as whole.
-    if (this.builds.delete(space)) this.readyVersions.set(space, Number.POSITIVE_INFINITY);
+    if (this.builds.delete(space) || this.failedBuilds.delete(space))
+      this.readyVersions.set(space, Number.POSITIVE_INFINITY);
     this.garbage.add(space);
     if (this.#counts.delete(space)) this.#changedCounts.add(space);
   }
@@ -111,7 +114,7 @@ export class NodeState {
     const progress: Progress = {
       formatVersion: FORMAT_VERSION,
       position: this.position,
-      builds: [...this.builds],
+      builds: [...this.builds, ...[...this.failedBuilds].map(([space, { start }]): [Key, Key] => [space, start])],
       garbage: [...this.garbage],
       validFrom: this.holdings.validFrom,
     };

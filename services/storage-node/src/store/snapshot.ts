@@ -2,7 +2,7 @@
 import type { Catalog, Key, KeyRange, Mutation } from '@syndrdb/model';
 import type { Version } from '@syndrdb/protocol';
 import type { Memtable } from './memtable.ts';
-import type { StoreReader } from './store.ts';
+import type { DamageListener, StoreReader } from './store-reader.ts';
 
 /** Returns whether to go on. `value` is valid only until the next read. */
 export type Visitor = (key: Key, value: Buffer) => boolean;
@@ -39,14 +39,14 @@ export class Snapshot {
   }
 
   /** Synchronous, so a long scan is a series of short ones. Returns whether it reached the end of the range. */
-  scan(range: KeyRange, reverse: boolean, visit: Visitor): boolean {
+  scan(range: KeyRange, reverse: boolean, visit: Visitor, onDamage?: DamageListener): boolean {
     if (range.start >= range.end) return true;
     let next = this.#firstRevision(range, reverse);
     const visitNext = (revision: Mutation): boolean => {
       next = this.#firstRevision(rangeBeyond(range, revision.key, reverse), reverse);
       return revision.value === null || visit(revision.key, revision.value);
     };
-    for (const { key, value } of this.#reader.entries(range, reverse)) {
+    for (const { key, value } of this.#reader.entries(range, reverse, onDamage)) {
       let isReplaced = false;
       while (next && !isReplaced && (reverse ? next.key >= key : next.key <= key)) {
         isReplaced = next.key === key;

@@ -11,17 +11,22 @@ import type { Pacer } from '@syndrdb/runtime';
 const PIECE_BYTES = 256 * 1024;
 const ENTRY_HEADER_BYTES = 6;
 const DELETED = -1;
+/** Each stored value ends with the CRC-32 of its key and of the rest of itself, since LMDB has no checksums. */
+export const CHECKSUM_BYTES = 4;
 
 /** It is text so that it needs no file of its own, in the bundle or under test. */
 const THREAD_SOURCE = `
   const { parentPort, workerData } = require('node:worker_threads');
+  const { crc32 } = require('node:zlib');
   const db = require(workerData.library).open({ ...workerData.options, keyEncoding: 'binary', encoding: 'binary' });
   function write(piece) {
     for (let at = 0; at < piece.length; ) {
-      const keyEnd = at + ${ENTRY_HEADER_BYTES} + piece.readUInt16LE(at);
+      const keyStart = at + ${ENTRY_HEADER_BYTES};
+      const keyEnd = keyStart + piece.readUInt16LE(at);
       const valueLength = piece.readInt32LE(at + 2);
-      const key = piece.subarray(at + ${ENTRY_HEADER_BYTES}, keyEnd);
-      at = keyEnd + Math.max(valueLength, 0);
+      const key = piece.subarray(keyStart, keyEnd);
+      const valueEnd = keyEnd + Math.max(valueLength, 0);
+      at = piece.writeUInt32LE(crc32(piece.subarray(keyStart, valueEnd)), valueEnd);
       if (valueLength === ${DELETED}) db.removeSync(key);
       else db.putSync(key, piece.subarray(keyEnd, at));
     }
@@ -57,7 +62,7 @@ export class StoreWriter {
     // Copied, not transferred: once any buffer has been detached, V8 checks for that in every loop over a typed array.
     const send = (): void => this.#thread.postMessage({ buffer: piece.buffer, length });
     for (const { key, value } of mutations) {
-      const size = ENTRY_HEADER_BYTES + key.length + (value?.length ?? 0);
+      const size = ENTRY_HEADER_BYTES + key.length + (value?.length ?? 0) + CHECKSUM_BYTES;
       if (length + size > piece.length) {
         if (length > 0) send();
         if (piece.length !== Math.max(size, PIECE_BYTES)) piece = Buffer.allocUnsafeSlow(Math.max(size, PIECE_BYTES));

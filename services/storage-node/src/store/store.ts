@@ -2,9 +2,10 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Key, KeyRange, Mutation } from '@syndrdb/model';
+import type { Key, Mutation } from '@syndrdb/model';
 import { type Pacer, StartupError } from '@syndrdb/runtime';
-import { open, type RootDatabase, type RootDatabaseOptionsWithPath, type Transaction } from 'lmdb';
+import { open, type RootDatabase, type RootDatabaseOptionsWithPath } from 'lmdb';
+import { StoreReader } from './store-reader.ts';
 import { StoreWriter } from './store-writer.ts';
 
 /** One reader is pinned for each checkpoint that a snapshot still needs. */
@@ -17,48 +18,6 @@ const BYTE_STRING_KEYS = {
 
 /** Values are handed over in the library's own buffer, which the next read overwrites. */
 const VALUES_IN_PLACE = { encode: (bytes: Buffer): Buffer => bytes, decode: (bytes: Buffer): Buffer => bytes };
-
-/** The library's buffer only pretends to be as long as the value, which makes `Buffer.from` fail on it. */
-export function ownCopy(value: Buffer): Buffer {
-  return Buffer.from(value.subarray(0, value.length));
-}
-
-export interface Entry {
-  readonly key: Key;
-  /** Valid only until the next read of the store. */
-  readonly value: Buffer;
-}
-
-export class StoreReader {
-  readonly #db: RootDatabase<Buffer, Key>;
-  readonly #options: { readonly transaction: Transaction };
-  /** Until the store is next written, the library's own transaction sees the same, and only that one reuses its cursor. */
-  isLatest = true;
-
-  constructor(db: RootDatabase<Buffer, Key>) {
-    db.resetReadTxn();
-    this.#db = db;
-    this.#options = { transaction: db.useReadTransaction() };
-  }
-
-  /** Valid only until the next read of the store. */
-  get(key: Key): Buffer | undefined {
-    return this.#db.get(key, this.#options);
-  }
-
-  entries({ start, end }: KeyRange, reverse: boolean): Iterable<Entry> {
-    const transaction = this.isLatest ? undefined : this.#options.transaction;
-    return this.#db.getRange(
-      reverse
-        ? { start: end, end: start, reverse, exclusiveStart: true, inclusiveEnd: true, transaction }
-        : { start, end, transaction },
-    );
-  }
-
-  close(): void {
-    this.#options.transaction.done();
-  }
-}
 
 export class Store {
   readonly path: string;
@@ -104,7 +63,7 @@ export class Store {
   /** Of the latest checkpoint. */
   openReader(): StoreReader {
     this.#outdateReader();
-    this.#latest = new StoreReader(this.#db);
+    this.#latest = new StoreReader(this.#db, this.path);
     return this.#latest;
   }
 

@@ -1,0 +1,73 @@
+/** The store as of one checkpoint. Whatever it hands out has matched its checksum. */
+import { crc32 } from 'node:zlib';
+import { crc32OfKey, DOCUMENT_ID_BYTES, databaseIdOf, documentIdOf, type Key, type KeyRange } from '@syndrdb/model';
+import { DatabaseError } from '@syndrdb/protocol';
+import type { RootDatabase, Transaction } from 'lmdb';
+import { CHECKSUM_BYTES } from './store-writer.ts';
+
+const NO_BYTES = Buffer.alloc(0);
+
+export interface Entry {
+  readonly key: Key;
+  /** Valid only until the next read of the store. */
+  readonly value: Buffer;
+}
+
+/** Hears of a damaged entry, which a scan then passes over instead of failing. */
+export type DamageListener = (key: Key) => void;
+
+/** Undefined if the entry is damaged. */
+function checkedValue(key: Key, stored: Buffer): Buffer | undefined {
+  const length = stored.length - CHECKSUM_BYTES;
+  if (length < 0) return undefined;
+  const value = length === 0 ? NO_BYTES : stored.subarray(0, length);
+  const checksum = length === 0 ? crc32OfKey(key) : crc32(value, crc32OfKey(key));
+  return checksum === stored.readUInt32LE(length) ? value : undefined;
+}
+
+export class StoreReader {
+  readonly #db: RootDatabase<Buffer, Key>;
+  readonly #path: string;
+  readonly #options: { readonly transaction: Transaction };
+  /** Until the store is next written, the library's own transaction sees the same, and only that one reuses its cursor. */
+  isLatest = true;
+
+  constructor(db: RootDatabase<Buffer, Key>, path: string) {
+    db.resetReadTxn();
+    this.#db = db;
+    this.#path = path;
+    this.#options = { transaction: db.useReadTransaction() };
+  }
+
+  /** Valid only until the next read of the store. */
+  get(key: Key): Buffer | undefined {
+    const stored = this.#db.get(key, this.#options);
+    return stored && (checkedValue(key, stored) ?? this.#refuse(key));
+  }
+
+  *entries({ start, end }: KeyRange, reverse: boolean, onDamage?: DamageListener): Iterable<Entry> {
+    const transaction = this.isLatest ? undefined : this.#options.transaction;
+    const range = reverse
+      ? { start: end, end: start, reverse, exclusiveStart: true, inclusiveEnd: true, transaction }
+      : { start, end, transaction };
+    for (const { key, value: stored } of this.#db.getRange(range)) {
+      const value = checkedValue(key, stored);
+      if (value) yield { key, value };
+      else if (onDamage) onDamage(key);
+      else this.#refuse(key);
+    }
+  }
+
+  close(): void {
+    this.#options.transaction.done();
+  }
+
+  #refuse(key: Key): never {
+    const isOfDocument = key.length > DOCUMENT_ID_BYTES && databaseIdOf(key) !== 0;
+    const what = isOfDocument ? `document ${documentIdOf(key)}, or an index entry for it,` : 'a record of the node';
+    throw new DatabaseError(
+      'ERR_DATA_DAMAGED',
+      `${this.#path} is damaged: ${what} does not match its checksum. Restore from a backup; in a cluster, replace that storage node`,
+    );
+  }
+}
