@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { keySpace } from '@syndrdb/model';
 import { Cancellation, DatabaseError } from '@syndrdb/protocol';
-import { createLogger, DEFAULT_SETTINGS, systemHost } from '@syndrdb/runtime';
+import { createLogger, DEFAULT_SETTINGS, systemClock, systemHost } from '@syndrdb/runtime';
 import { onTestFinished } from 'vitest';
 import { openSegmentLog } from './segments/segment-log.ts';
 import { WalReplication } from './wal-replication.ts';
@@ -18,8 +18,8 @@ export function scratchDirectory() {
   return directory;
 }
 
-export async function openCommitter(directory: string, { disk, ...overrides } = {}) {
-  const host = systemHost(createLogger('silent'));
+export async function openCommitter(directory: string, { disk, clock = systemClock, ...overrides } = {}) {
+  const host = { ...systemHost(createLogger('silent')), clock };
   const fatalErrors: Error[] = [];
   const onFatal = (error) => fatalErrors.push(error);
   const settings = { ...DEFAULT_SETTINGS, ...overrides };

@@ -1,4 +1,6 @@
+import { systemClock } from '@syndrdb/runtime';
 import { expect, onTestFinished, test } from 'vitest';
+import { RETRY_WAIT_MAX_MS } from './committer/retry-queues.ts';
 import { keyOf, NEVER, openCommitter, scratchDirectory } from './log.fixture.ts';
 
 async function open(directory = scratchDirectory()) {
@@ -64,4 +66,30 @@ test('commits wait while a storage node is behind, and fail while its disk is fu
   const delayed = write('a');
   committer.notePressures(['none']);
   expect(await delayed).toEqual({ kind: 'committed', version: 2 });
+});
+
+test('those that lose on one key are told one at a time, each when it has next been written', async () => {
+  const timers = new Set();
+  const after = (delayMs, callback) => {
+    if (delayMs !== RETRY_WAIT_MAX_MS) return systemClock.after(delayMs, callback);
+    timers.add(callback);
+    return () => timers.delete(callback);
+  };
+  const { write, committer, close } = await openCommitter(scratchDirectory(), { clock: { ...systemClock, after } });
+  onTestFinished(close);
+  const readVersion = committer.lastVersion;
+  await Promise.all([write('hot'), write('other')]);
+  const told = [];
+  const lose = (name, key) => write(key, { readVersion }).then(({ kind }) => told.push(`${name}: ${kind}`));
+  const [first, second, third] = ['first', 'second', 'third'].map((name) => lose(name, 'hot'));
+  await Promise.all([first, lose('elsewhere', 'other'), write('cold')]);
+  expect(told).toEqual(['first: conflict', 'elsewhere: conflict']);
+
+  await Promise.all([write('hot'), second]);
+  await write('cold');
+  expect(told.slice(2)).toEqual(['second: conflict']);
+
+  // Nobody writes it again, which must not keep the last one waiting.
+  for (const callback of [...timers]) if (timers.delete(callback)) callback();
+  await third;
 });

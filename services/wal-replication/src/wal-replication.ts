@@ -16,6 +16,7 @@ import type { CommitLog } from './commit-log.ts';
 import { ConflictHistory } from './committer/conflict-history.ts';
 import { GroupCommit } from './committer/group-commit.ts';
 import { RecentCommits } from './committer/recent-commits.ts';
+import { RetryQueues } from './committer/retry-queues.ts';
 import { Turns } from './committer/turns.ts';
 import { type CommitterMetrics, committerMetrics } from './metrics.ts';
 
@@ -38,6 +39,7 @@ export class WalReplication implements Committer {
   readonly #recent: RecentCommits;
   readonly #groups: GroupCommit;
   readonly #turns: Turns;
+  readonly #retries: RetryQueues;
   readonly #running = new Map<string, Promise<CommitOutcome>>();
   /** Commits that wait for a turn to end or for storage to catch up: at most one for each session. */
   #held: (() => void)[] = [];
@@ -55,6 +57,7 @@ export class WalReplication implements Committer {
     this.#history = new ConflictHistory(log.lastVersion);
     this.#recent = recent ?? new RecentCommits(log.lastVersion);
     this.#turns = new Turns(host.clock, () => this.#retryHeld());
+    this.#retries = new RetryQueues(host.clock);
     this.#groups = new GroupCommit({
       log,
       sharesRecords: durabilityOf(settings) !== 'strict',
@@ -151,7 +154,8 @@ export class WalReplication implements Committer {
     const winner = this.#history.conflictWith(reads, readVersion);
     if (winner !== undefined) {
       this.#metrics.commits.inc({ outcome: 'conflict' });
-      return this.#groups.whenSettled(winner).then(() => CONFLICT);
+      const contested = turnId === undefined ? this.#history.mostContested(writtenKeys, readVersion) : undefined;
+      return this.#lose(winner, contested);
     }
     if (this.#pressure === 'diskFull') {
       return Promise.reject(
@@ -162,7 +166,17 @@ export class WalReplication implements Committer {
     const logged = this.#groups.add(id, mutations);
     const version = this.#groups.lastVersion;
     this.#history.record(writtenKeys, version);
-    return logged.then(() => ({ kind: 'committed', version }));
+    return logged.then(() => {
+      this.#retries.noteWritten(writtenKeys);
+      return { kind: 'committed', version };
+    });
+  }
+
+  /** The answer waits until another attempt has a chance. */
+  async #lose(winner: Version, contested: Key | undefined): Promise<CommitOutcome> {
+    await this.#groups.whenSettled(winner);
+    if (contested !== undefined) await this.#retries.wait(contested);
+    return CONFLICT;
   }
 
   #retryHeld(): void {

@@ -85,6 +85,16 @@ export class ConflictHistory {
     return undefined;
   }
 
+  /** The one of the keys that was written last, if that was after `readVersion`. Rarely, one that only shares its bucket. */
+  mostContested(keys: readonly Key[], readVersion: Version): Key | undefined {
+    let [contested, latest]: [Key | undefined, Version] = [undefined, readVersion];
+    for (const key of keys) {
+      const version = this.#buckets[bucketOf(key)];
+      if (version > latest) [contested, latest] = [key, version];
+    }
+    return contested;
+  }
+
   record(keys: readonly Key[], version: Version): void {
     const isHuge = keys.length * KEY_OVERHEAD_BYTES > this.#generationBytesMax;
     const [current] = this.#generations;
