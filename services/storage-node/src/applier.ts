@@ -53,9 +53,9 @@ export class Applier {
     this.#pages = pages;
   }
 
-  /** Nothing of it can be read until it is whole. No checkpoint or background work may run meanwhile. */
+  /** Nothing of it can be read until it is whole. No checkpoint may begin meanwhile, nor background work run. */
   async apply({ clusterId, version, checksum, commits, isCatalogOnly }: CommitGroup, pacer: Pacer): Promise<void> {
-    const latest = this.#history.latest();
+    let latest = this.#history.latest();
     const { holdings } = this.#state;
     let { catalog } = latest;
     let appliedCount = 0;
@@ -68,7 +68,11 @@ export class Applier {
         holdings.follow(catalog.placement, this.#nodeId, version, commitVersion === 1);
       let target: Target | undefined;
       for (const mutation of mutations) {
-        if (++appliedCount % MUTATIONS_PER_PACE_CHECK === 0 && pacer.isDue()) await pacer.pause();
+        if (++appliedCount % MUTATIONS_PER_PACE_CHECK === 0 && pacer.isDue()) {
+          await pacer.pause();
+          // A checkpoint may have ended meanwhile, and closed the reader of the one before.
+          latest = this.#history.latest();
+        }
         if (!target || !mutation.key.startsWith(target.space)) target = this.#targetOf(mutation.key, before, catalog);
         if (!target) continue;
         const partition = partitionOf(mutation.key);

@@ -270,6 +270,26 @@ test('a sample of stored documents spans the bundle', async () => {
   expect(new Set(numbers.map((number) => Math.floor(number / 2000))).size).toBe(10);
 });
 
+test('a checkpoint may end while a large commit is being applied', async () => {
+  const { node } = await nodeWith(1);
+  const documents = Array.from({ length: 60_000 }, (_, number) => put(document(number, number, 'text')));
+  // With time for the last commit to expire, the checkpoint closes the reader before it at once.
+  for (let count = 0; count < 7; count++) node.tick();
+  const checkpoint = node.storage.checkpoint(0, NEVER);
+  await new Promise(setImmediate);
+  const version = await node.commit(documents);
+  await checkpoint;
+  expect(await scan(node.storage, version)).toHaveLength(60_000);
+});
+
+test('documents larger than a piece of a checkpoint are stored whole, among small ones', async () => {
+  const { node } = await nodeWith(0);
+  const texts = ['a', 'b'.repeat(3_000_000), 'c'.repeat(700_000), 'd'.repeat(700_000), 'e'];
+  const version = await node.commit(texts.map((text, number) => put(document(number, number, text))));
+  await node.reopen();
+  expect((await scan(node.storage, version, { fields: [TEXT] })).flat().join() === texts.join()).toBe(true);
+});
+
 /** Runs `work` on the node's store while the node is closed. */
 async function withStore(node, work) {
   await node.storage.close();
