@@ -39,6 +39,8 @@ export class History {
   readonly #recentVersions: Version[];
   /** Ticks left, for each version that a planner has listed. */
   readonly #listed = new Map<Version, number>();
+  /** A retired memtable, whose memory the next one can have. It is let go if no checkpoint comes soon. */
+  #spare?: { readonly memtable: Memtable; ticksLeft: number };
   #version: Version;
   #localVersion: Version = 0;
   #firstVersion: Version = 0;
@@ -121,7 +123,8 @@ export class History {
   /** Starts a new memtable, and returns the one to be checkpointed. */
   freeze(): Memtable {
     const frozen = this.memtable;
-    this.#current.memtables = [new Memtable(), frozen];
+    this.#current.memtables = [new Memtable(this.#spare?.memtable), frozen];
+    this.#spare = undefined;
     return frozen;
   }
 
@@ -145,6 +148,7 @@ export class History {
   }
 
   tick(): void {
+    if (this.#spare && --this.#spare.ticksLeft === 0) this.#spare = undefined;
     if (this.#recentVersions.push(this.#version) > RETENTION_TICKS) this.#recentVersions.shift();
     for (const [version, ticks] of this.#listed) {
       if (ticks > 1) this.#listed.set(version, ticks - 1);
@@ -172,11 +176,14 @@ export class History {
     const listed = [...this.#listed.keys()];
     const isWanted = ({ start, end }: Era): boolean =>
       start < end && (end > this.#recentVersions[0] || listed.some((version) => start <= version && version < end));
+    // A snapshot that was taken during a checkpoint also reads the memtable of the era after its own.
+    const isPastInUse = this.#past.some(({ userCount }) => userCount > 0);
     let [keptBytes, keptCount] = [0, 0];
     const kept = this.#past.toReversed().filter((era) => {
       const hasRoom = keptCount === 0 || (keptBytes < this.#retainedBytesMax && keptCount < ERAS_MAX);
       if (era.userCount === 0 && !(hasRoom && isWanted(era))) {
         era.reader.close();
+        if (!isPastInUse) this.#spare = { memtable: era.memtables[0], ticksLeft: RETENTION_TICKS };
         return false;
       }
       keptBytes += era.memtables[0].sizeBytes;

@@ -4,6 +4,7 @@
  */
 import type { Key, KeyRange, Mutation } from '@syndrdb/model';
 import type { Version } from '@syndrdb/protocol';
+import { grownBytes } from './growth.ts';
 import { NO_NODE, SortedKeys } from './sorted-keys.ts';
 import { ValueArena } from './value-arena.ts';
 
@@ -19,11 +20,20 @@ export interface Revision extends Mutation {
 
 export class Memtable {
   /** The number of each is its newest revision. */
-  readonly #keys = new SortedKeys();
-  readonly #values = new ValueArena();
-  #revisions = new Float64Array(16 * REVISION_CELLS);
+  readonly #keys: SortedKeys;
+  readonly #values: ValueArena;
+  #revisions: Float64Array;
   #lastRevision = NO_REVISION;
   #valueBytes = 0;
+  #isTakenOver = false;
+
+  /** It takes over the memory of `retired`: fresh memory is slow to touch, and much of it sets off a full collection. */
+  constructor(retired?: Memtable) {
+    this.#keys = new SortedKeys(retired && retired.#keys);
+    this.#values = new ValueArena(retired && retired.#values);
+    this.#revisions = retired ? retired.#revisions : new Float64Array(16 * REVISION_CELLS);
+    if (retired) retired.#isTakenOver = true;
+  }
 
   get sizeBytes(): number {
     return this.#keys.sizeBytes + this.#lastRevision * Float64Array.BYTES_PER_ELEMENT + this.#valueBytes;
@@ -33,7 +43,7 @@ export class Memtable {
     this.#lastRevision += REVISION_CELLS;
     const revision = this.#lastRevision;
     if (revision === this.#revisions.length) {
-      const longer = new Float64Array(2 * revision);
+      const longer = new Float64Array(new ArrayBuffer(grownBytes(this.#revisions.byteLength)));
       longer.set(this.#revisions);
       this.#revisions = longer;
     }
@@ -49,6 +59,7 @@ export class Memtable {
 
   /** Null if the key was deleted here, and undefined if it was not written here. */
   get(key: Key, version: Version): Buffer | null | undefined {
+    this.#assertInUse();
     const node = this.#keys.find(key);
     const revision = node === NO_NODE ? NO_REVISION : this.#visibleAt(node, version);
     return revision === NO_REVISION ? undefined : this.#valueOf(revision);
@@ -56,6 +67,7 @@ export class Memtable {
 
   /** The first revision visible at `version` with a key in the range; with `reverse`, the last. */
   first({ start, end }: KeyRange, reverse: boolean, version: Version): Mutation | undefined {
+    this.#assertInUse();
     const keys = this.#keys;
     for (let node = reverse ? keys.before(end) : keys.atOrAfter(start); node !== NO_NODE; ) {
       const key = keys.keyOf(node);
@@ -87,6 +99,10 @@ export class Memtable {
     const keys = this.#keys;
     for (let node = keys.first; node !== NO_NODE; node = keys.next(node))
       yield { key: keys.keyOf(node), value: this.#valueOf(keys.numberOf(node)) };
+  }
+
+  #assertInUse(): void {
+    if (this.#isTakenOver) throw new Error('a memtable was read after another took over its memory');
   }
 
   #visibleAt(node: number, version: Version): number {

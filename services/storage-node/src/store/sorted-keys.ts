@@ -6,6 +6,7 @@
  * key in words that compare as its bytes do.
  */
 import type { Key } from '@syndrdb/model';
+import { grownBytes } from './growth.ts';
 
 export const NO_NODE = 0;
 
@@ -47,11 +48,16 @@ function compare(cells: Int32Array, node: number, words: Int32Array): number {
 }
 
 export class SortedKeys {
-  #cells = new Int32Array(256);
+  #cells: Int32Array;
   #usedCount = HEAD + 1;
   #levelCount = 1;
   /** The state of a fixed xorshift sequence, so that a simulation replays. */
   #chance = 1;
+
+  /** It takes over the memory of `retired`, which must not be used again. */
+  constructor(retired?: SortedKeys) {
+    this.#cells = retired ? retired.#cells.fill(NO_NODE, 0, HEAD + 1) : new Int32Array(256);
+  }
 
   get sizeBytes(): number {
     return (this.#usedCount - HEAD - 1) * Int32Array.BYTES_PER_ELEMENT;
@@ -88,6 +94,7 @@ export class SortedKeys {
     const node = this.#usedCount + levelCount;
     this.#usedCount = node + WORDS + wordCount(key.length);
     const cells = this.#withRoom();
+    cells[node + NUMBER] = 0;
     for (let at = LENGTH; node + at < this.#usedCount; at++) cells[node + at] = words[at];
     for (let level = 0; level < levelCount; level++) {
       const link = (level < this.#levelCount ? sought.path[level] : HEAD) - 1 - level;
@@ -138,7 +145,7 @@ export class SortedKeys {
 
   #withRoom(): Int32Array {
     if (this.#usedCount > this.#cells.length) {
-      const longer = new Int32Array(2 * this.#usedCount);
+      const longer = new Int32Array(new ArrayBuffer(grownBytes(this.#usedCount * Int32Array.BYTES_PER_ELEMENT)));
       longer.set(this.#cells);
       this.#cells = longer;
     }

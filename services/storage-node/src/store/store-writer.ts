@@ -1,6 +1,7 @@
 /**
  * Writes checkpoints to LMDB on a thread of their own. The library's own asynchronous writes would need a whole
- * checkpoint queued in one turn of the event loop; here it is sent in pieces, and committed as one transaction.
+ * checkpoint queued in one turn of the event loop; here it passes in pieces through one shared buffer, and is committed
+ * as one transaction.
  */
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
@@ -8,17 +9,27 @@ import { Worker } from 'node:worker_threads';
 import type { Mutation } from '@syndrdb/model';
 import type { Pacer } from '@syndrdb/runtime';
 
-const PIECE_BYTES = 256 * 1024;
-const ENTRY_HEADER_BYTES = 6;
-const DELETED = -1;
 /** Each stored value ends with the CRC-32 of its key and of the rest of itself, since LMDB has no checksums. */
 export const CHECKSUM_BYTES = 4;
 
+const PIECE_BYTES = 1024 * 1024;
+const ENTRY_HEADER_BYTES = 6;
+const DELETED = -1;
+const ENTRIES_PER_PACE_CHECK = 256;
+
+/** The length of a piece in the shared buffer, a piece too large for that, or the end. The thread answers each. */
+type Message = number | Uint8Array | 'commit';
+
 /** It is text so that it needs no file of its own, in the bundle or under test. */
 const THREAD_SOURCE = `
+  const { on } = require('node:events');
   const { parentPort, workerData } = require('node:worker_threads');
   const { crc32 } = require('node:zlib');
   const db = require(workerData.library).open({ ...workerData.options, keyEncoding: 'binary', encoding: 'binary' });
+  const [shared, own] = [Buffer.from(workerData.shared), Buffer.alloc(${PIECE_BYTES})];
+  const messages = on(parentPort, 'message');
+  const receive = async () => (await messages.next()).value[0];
+
   function write(piece) {
     for (let at = 0; at < piece.length; ) {
       const keyStart = at + ${ENTRY_HEADER_BYTES};
@@ -31,57 +42,83 @@ const THREAD_SOURCE = `
       else db.putSync(key, piece.subarray(keyEnd, at));
     }
   }
-  const pieces = [];
-  parentPort.on('message', (message) => {
-    if (message === 'close') return db.close().then(() => parentPort.close());
-    if (message !== 'commit') return pieces.push(Buffer.from(message.buffer, 0, message.length));
-    try {
-      db.transactionSync(() => pieces.forEach(write));
+
+  async function writePieces(first) {
+    for (let message = first; message !== 'commit'; message = await receive()) {
+      write(typeof message === 'number' ? own.subarray(0, shared.copy(own, 0, 0, message)) : Buffer.from(message.buffer));
       parentPort.postMessage(null);
-    } catch (error) {
-      parentPort.postMessage({ message: error.message, code: error.code });
     }
-    pieces.length = 0;
-  });`;
+  }
+
+  (async () => {
+    for (let message = await receive(); message !== 'close'; message = await receive()) {
+      try {
+        await db.transactionSync(() => writePieces(message));
+        parentPort.postMessage(null);
+      } catch (error) {
+        parentPort.postMessage({ message: error.message, code: error.code });
+      }
+    }
+    await db.close();
+    parentPort.close();
+  })();`;
+
+function sizeOf({ key, value }: Mutation): number {
+  return ENTRY_HEADER_BYTES + key.length + (value?.length ?? 0) + CHECKSUM_BYTES;
+}
+
+function writeEntry(piece: Buffer, at: number, { key, value }: Mutation): Buffer {
+  piece.writeInt32LE(value?.length ?? DELETED, piece.writeUInt16LE(key.length, at));
+  piece.write(key, at + ENTRY_HEADER_BYTES, 'latin1');
+  if (value) piece.set(value, at + ENTRY_HEADER_BYTES + key.length);
+  return piece;
+}
 
 export class StoreWriter {
+  readonly #shared = Buffer.from(new SharedArrayBuffer(PIECE_BYTES));
   readonly #thread: Worker;
   readonly #exited: Promise<unknown>;
 
   constructor(options: object, onFatal: (error: Error) => void) {
-    const library = createRequire(import.meta.url).resolve('lmdb');
-    this.#thread = new Worker(THREAD_SOURCE, { eval: true, execArgv: [], workerData: { library, options } });
+    const workerData = {
+      library: createRequire(import.meta.url).resolve('lmdb'),
+      options,
+      shared: this.#shared.buffer,
+    };
+    this.#thread = new Worker(THREAD_SOURCE, { eval: true, execArgv: [], workerData });
     this.#thread.on('error', onFatal);
     this.#exited = new Promise((resolve) => this.#thread.once('exit', resolve));
   }
 
   /** All or nothing, and on disk when it resolves. One call at a time. */
   async commit(mutations: Iterable<Mutation>, pacer: Pacer): Promise<void> {
-    let piece = Buffer.allocUnsafeSlow(0);
-    let length = 0;
-    // Copied, not transferred: once any buffer has been detached, V8 checks for that in every loop over a typed array.
-    const send = (): void => this.#thread.postMessage({ buffer: piece.buffer, length });
-    for (const { key, value } of mutations) {
-      const size = ENTRY_HEADER_BYTES + key.length + (value?.length ?? 0) + CHECKSUM_BYTES;
-      if (length + size > piece.length) {
-        if (length > 0) send();
-        if (piece.length !== Math.max(size, PIECE_BYTES)) piece = Buffer.allocUnsafeSlow(Math.max(size, PIECE_BYTES));
+    let [length, count] = [0, 0];
+    for (const mutation of mutations) {
+      const size = sizeOf(mutation);
+      if (length > 0 && length + size > PIECE_BYTES) {
+        await this.#ask(length);
         length = 0;
-        if (pacer.isDue()) await pacer.pause();
       }
-      piece.writeInt32LE(value?.length ?? DELETED, piece.writeUInt16LE(key.length, length));
-      piece.write(key, length + ENTRY_HEADER_BYTES, 'latin1');
-      if (value) piece.set(value, length + ENTRY_HEADER_BYTES + key.length);
-      length += size;
+      if (size > PIECE_BYTES) await this.#ask(writeEntry(Buffer.allocUnsafeSlow(size), 0, mutation));
+      else {
+        writeEntry(this.#shared, length, mutation);
+        length += size;
+      }
+      if (++count % ENTRIES_PER_PACE_CHECK === 0 && pacer.isDue()) await pacer.pause();
     }
-    if (length > 0) send();
-    this.#thread.postMessage('commit');
-    const [failure] = await once(this.#thread, 'message');
-    if (failure) throw Object.assign(new Error(failure.message), { code: failure.code });
+    await this.#ask(length);
+    await this.#ask('commit');
   }
 
   async close(): Promise<void> {
     this.#thread.postMessage('close');
     await this.#exited;
+  }
+
+  /** A buffer is copied, not transferred: once any has been detached, V8 checks for that in every loop over a typed array. */
+  async #ask(message: Message): Promise<void> {
+    this.#thread.postMessage(message);
+    const [failure] = await once(this.#thread, 'message');
+    if (failure) throw Object.assign(new Error(failure.message), { code: failure.code });
   }
 }
