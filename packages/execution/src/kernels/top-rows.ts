@@ -18,6 +18,8 @@ const notAfter = memoize(({ slot, type, descending, nullsFirst }: SortKey): Expr
   return nullsFirst ? { kind: 'or', args: [comparison, isNull(left)], type: 'bool' } : comparison;
 });
 
+const isNullAt = memoize(({ slot, type }: SortKey): Expression => isNull(columnOf(slot, type)));
+
 /** The `count`-th smallest of the rows' numbers times `sign`, or Infinity if there are fewer. */
 function nthSmallest(numbers: Float64Array, rows: Int32Array, sign: number, count: number): number {
   const best = new Float64Array(count).fill(Infinity);
@@ -46,7 +48,9 @@ export function contenders(
   if (keys.length === 0) return batch.rows;
   const { columns } = batch;
   const [first] = keys;
-  let rows = cutoff && cutoff[0] !== null ? selectRows(notAfter(first), batch, cutoff) : batch.rows;
+  let { rows } = batch;
+  if (cutoff && cutoff[0] !== null) rows = selectRows(notAfter(first), batch, cutoff);
+  else if (cutoff && first.nullsFirst) rows = selectRows(isNullAt(first), batch, []);
   const vector = columns[first.slot];
   if (vector instanceof NumberVector && count <= INSERTION_COUNT_MAX && rows.length > 4 * count) {
     const sign = first.descending ? -1 : 1;

@@ -13,10 +13,28 @@ import { bytesOfValue } from './budget.ts';
 
 const NO_NUMBERS = new Float64Array(0);
 
+const CHUNK_BITS = 12;
+const CHUNK_MASK = 2 ** CHUNK_BITS - 1;
+
+/** One array of a million values would stall the server each time that it grew. */
+class ChunkedVector implements Vector {
+  readonly #chunks: Value[][] = [];
+  #count = 0;
+
+  get(row: number): Value {
+    return this.#chunks[row >> CHUNK_BITS][row & CHUNK_MASK];
+  }
+
+  push(value: Value): void {
+    if ((this.#count & CHUNK_MASK) === 0) this.#chunks.push([]);
+    this.#chunks[this.#count++ >> CHUNK_BITS].push(value);
+  }
+}
+
 /** Holds doubles until a value of another kind comes. */
 class ColumnBuffer {
   #numbers = NO_NUMBERS;
-  #values: Value[] | undefined;
+  #values: ChunkedVector | undefined;
   #valueBytes = 0;
   #count = 0;
 
@@ -25,7 +43,7 @@ class ColumnBuffer {
   }
 
   get vector(): Vector {
-    return this.#values ? new ValueVector(this.#values) : new NumberVector(this.#numbers);
+    return this.#values ?? new NumberVector(this.#numbers);
   }
 
   append(vector: Vector, rows: Int32Array): void {
@@ -45,7 +63,7 @@ class ColumnBuffer {
     if (values) {
       const taken: Value[] = new Array(positions.length);
       for (let index = 0; index < taken.length; index++) {
-        taken[index] = positions[index] < 0 ? null : values[positions[index]];
+        taken[index] = positions[index] < 0 ? null : values.get(positions[index]);
       }
       return new ValueVector(taken);
     }
@@ -64,7 +82,8 @@ class ColumnBuffer {
     }
     if (!this.#values) {
       const { vector } = this;
-      this.#values = Array.from({ length: this.#count }, (_, row) => vector.get(row));
+      this.#values = new ChunkedVector();
+      for (let row = 0; row < this.#count; row++) this.#values.push(vector.get(row));
       this.#valueBytes = this.#count * bytesOfValue(null);
       this.#numbers = NO_NUMBERS;
     }

@@ -30,20 +30,19 @@ function abbreviate(text: string, start: number): number {
 
 /** Numbers that, where they differ, order as the strings do. NULL is NaN. */
 export async function abbreviations(strings: Vector, count: number, pace: Pace): Promise<Float64Array> {
-  const forEachString = async (visit: (text: string, row: number) => void): Promise<void> => {
+  const forEachString = async (visit: (text: string | null, row: number) => void): Promise<void> => {
     for (let row = 0; row < count; row++) {
-      const text = strings.get(row);
-      if (typeof text === 'string') visit(text, row);
+      visit(strings.get(row) as string | null, row);
       if (row % STEP_ROWS === 0 && pace.isDue()) await pace.pause();
     }
   };
   let prefix: string | undefined;
   await forEachString((text) => {
-    prefix = sharedPrefix(prefix ?? text, text);
+    if (text !== null) prefix = sharedPrefix(prefix ?? text, text);
   });
-  const numbers = new Float64Array(count).fill(Number.NaN);
+  const numbers = new Float64Array(count);
   await forEachString((text, row) => {
-    numbers[row] = abbreviate(text, prefix?.length ?? 0);
+    numbers[row] = text === null ? Number.NaN : abbreviate(text, prefix?.length ?? 0);
   });
   return numbers;
 }

@@ -1,6 +1,5 @@
 /** A stable sort of positions that, unlike the built-in one, can pause. */
 import type { Pace } from '../context.ts';
-import { rowRange } from '../kernels/vectors.ts';
 import type { Order } from './order.ts';
 
 const STEP_ROWS = 4096;
@@ -45,7 +44,11 @@ class MergePass {
 
 /** The positions 0 to `count` - 1, in `order`. */
 export async function sortPositions(count: number, order: Order<number>, pace: Pace): Promise<Int32Array> {
-  let [source, target] = [rowRange(0, count).slice(), new Int32Array(count)];
+  let [source, target] = [new Int32Array(count), new Int32Array(count)];
+  for (let position = 1; position < count; position++) {
+    source[position] = position;
+    if (position % STEP_ROWS === 0 && pace.isDue()) await pace.pause();
+  }
   for (let width = 1; width < count; width *= 2) {
     const pass = new MergePass(source, target, width, order);
     do {

@@ -5,10 +5,12 @@
 import { getHeapStatistics } from 'node:v8';
 import { type Key, type KeyRange, keyAfterPrefix, keySpaceOf, type StoredField } from '@syndrdb/model';
 import type { Version } from '@syndrdb/protocol';
+import type { Pacer } from '@syndrdb/runtime';
 import type { History } from '../store/history.ts';
 import type { Revision } from '../store/memtable.ts';
 import type { Snapshot } from '../store/snapshot.ts';
 import { Page } from './page.ts';
+import { type ColumnSource, readColumns } from './read-columns.ts';
 
 /** A page that nobody scans has its queue folded in when that grows to this. */
 const QUEUE_BYTES_MAX = 256 * 1024;
@@ -48,6 +50,8 @@ export class PageCache {
   readonly #bundles = new Map<Key, Cached[]>();
   /** Least recently used first. */
   readonly #recency = new Set<Cached>();
+  /** The pages that scans are reading from the store, by the key that each asked for. */
+  readonly #loading = new Map<Key, Promise<Page>>();
   /** A page of an earlier version may lack what happened here: the bundle's pages were dropped, not told. */
   #forgottenAtVersion = 0;
   #sizeBytes = 0;
@@ -86,29 +90,55 @@ export class PageCache {
 
   /** Whether a scan from `key` would find its page and all its columns. */
   has(key: Key, fields: readonly StoredField[]): boolean {
-    const pages = this.#bundles.get(keySpaceOf(key)) ?? [];
-    const page = pages[positionOf(pages, key)]?.page;
+    const { pages, position } = this.#find(key);
+    const page = pages[position]?.page;
     return page !== undefined && page.range.start <= key && fields.every((field) => page.column(field));
   }
 
   /** A page that holds the start of `range`, valid at the snapshot, with the fields. It may begin before the range. */
-  pageAt(snapshot: Snapshot, range: KeyRange, fields: readonly StoredField[]): Page {
-    const pages = this.#bundles.get(keySpaceOf(range.start)) ?? [];
-    const position = positionOf(pages, range.start);
+  async pageAt(snapshot: Snapshot, range: KeyRange, fields: readonly StoredField[], pacer: Pacer): Promise<Page> {
+    // Scans that run side by side would each read every page. A failure is the other scan's own.
+    if (this.#loading.has(range.start)) await this.#loading.get(range.start)?.catch(() => undefined);
+    const cached = this.#validAt(snapshot.version, range.start);
+    const missing = cached ? fields.filter((field) => !cached.page.column(field)) : fields;
+    const isHit = cached !== undefined && missing.length === 0;
+    this.lookups[isHit ? 'hit' : 'miss']++;
+    if (isHit) return cached.page;
+
+    const { pages, position } = this.#find(range.start);
+    const [neighbour, next]: (Page | undefined)[] = [pages[position - 1]?.page, pages[position]?.page];
+    const source: ColumnSource = { snapshot, pacer, fields: missing, neighbourOf: (field) => neighbour?.column(field) };
+    const end = next ? next.range[next.range.start <= range.start ? 'end' : 'start'] : range.end;
+    const loading = cached ? this.#widen(cached, source) : this.#build(source, { start: range.start, end });
+    this.#loading.set(range.start, loading);
+    return loading.finally(() => this.#loading.delete(range.start));
+  }
+
+  /** The bundle's pages, and among them the first that ends after `key`. */
+  #find(key: Key): { pages: Cached[]; position: number } {
+    const pages = this.#bundles.get(keySpaceOf(key)) ?? [];
+    return { pages, position: positionOf(pages, key) };
+  }
+
+  /** The page that holds `key`, brought up to `version` and marked as used. */
+  #validAt(version: Version, key: Key): Cached | undefined {
+    const { pages, position } = this.#find(key);
     const cached: Cached | undefined = pages[position];
-    const neighbour = position > 0 ? pages[position - 1].page : undefined;
-    const isCovered = cached !== undefined && cached.page.range.start <= range.start;
-    const isTooOld = snapshot.version < this.#forgottenAtVersion;
-    if (isCovered && cached.page.version <= snapshot.version) {
-      return this.#fold(cached, snapshot.version)
-        ? this.pageAt(snapshot, range, fields)
-        : this.#use(cached, snapshot, fields, neighbour);
-    }
-    this.lookups.miss++;
-    const end = cached ? cached.page.range[isCovered ? 'end' : 'start'] : range.end;
-    const page = Page.build(snapshot, { start: range.start, end }, fields, this.#rowsMax, neighbour);
-    const queue = isCovered || isTooOld ? undefined : this.#history.revisionsAfter(page.range, snapshot.version);
-    if (queue && this.#bytesMax > 0) {
+    if (!cached || cached.page.range.start > key || cached.page.version > version) return undefined;
+    if (this.#fold(cached, version)) return this.#validAt(version, key);
+    this.#recency.delete(cached);
+    this.#recency.add(cached);
+    return cached;
+  }
+
+  /** The page is kept only if its place is vacant by the time it is built, and all changes since can be queued on it. */
+  async #build(source: ColumnSource, range: KeyRange): Promise<Page> {
+    const page = await Page.build(source, range, this.#rowsMax);
+    const { pages, position } = this.#find(range.start);
+    const isVacant = position === pages.length || pages[position].page.range.start >= page.range.end;
+    const mayKeep = isVacant && page.version >= this.#forgottenAtVersion && this.#bytesMax > 0;
+    const queue = mayKeep && this.#history.revisionsAfter(page.range, page.version);
+    if (queue) {
       this.#bundles.set(keySpaceOf(range.start), pages);
       pages.splice(position, 0, this.#admit(page, queue));
       this.#evict();
@@ -116,21 +146,14 @@ export class PageCache {
     return page;
   }
 
-  #use(cached: Cached, snapshot: Snapshot, fields: readonly StoredField[], neighbour?: Page): Page {
+  async #widen(cached: Cached, source: ColumnSource): Promise<Page> {
     const { page } = cached;
-    const missing = fields.filter((field) => !page.column(field));
-    this.lookups[missing.length > 0 ? 'miss' : 'hit']++;
-    this.#recency.delete(cached);
-    this.#recency.add(cached);
-    if (missing.length > 0) {
-      this.#charge(cached, -1);
-      try {
-        page.addColumns(snapshot, missing, neighbour);
-      } finally {
-        this.#charge(cached, 1);
-      }
-      this.#evict();
-    }
+    const { columns } = await readColumns(source, page.range);
+    const isStillCached = this.#recency.has(cached);
+    if (isStillCached) this.#charge(cached, -1);
+    page.addColumns(columns);
+    if (isStillCached) this.#charge(cached, 1);
+    this.#evict();
     return page;
   }
 
@@ -163,8 +186,8 @@ export class PageCache {
 
   #replace(cached: Cached, successors: readonly Cached[]): void {
     const { start } = cached.page.range;
-    const pages = this.#bundles.get(keySpaceOf(start)) ?? [];
-    pages.splice(positionOf(pages, start), 1, ...successors);
+    const { pages, position } = this.#find(start);
+    pages.splice(position, 1, ...successors);
     if (pages.length === 0) this.#bundles.delete(keySpaceOf(start));
     this.#recency.delete(cached);
     this.#charge(cached, -1);

@@ -17,52 +17,10 @@ import {
 } from '@syndrdb/model';
 import type { Version } from '@syndrdb/protocol';
 import type { Revision } from '../store/memtable.ts';
-import type { Snapshot } from '../store/snapshot.ts';
-import { patched, vectorBytes, vectorOf } from './column-vectors.ts';
+import { patched, vectorOf } from './column-vectors.ts';
+import { type ColumnSource, type PageColumn, pageColumn, readColumns } from './read-columns.ts';
 
-/** So that a page of large documents is still quick to build. */
-const PAGE_DOCUMENT_BYTES_MAX = 4 * 1024 * 1024;
 const PAGE_OVERHEAD_BYTES = 512;
-
-interface PageColumn {
-  readonly field: StoredField;
-  readonly vector: Vector;
-  readonly arrayBytes: number;
-  readonly heapBytes: number;
-}
-
-function pageColumn(field: StoredField, vector: Vector): PageColumn {
-  return { field, vector, ...vectorBytes(vector) };
-}
-
-/** Reads up to `rowsMax` documents. `next` is the key of the first one left unread. */
-function readColumns(
-  snapshot: Snapshot,
-  range: KeyRange,
-  fields: readonly StoredField[],
-  rowsMax: number,
-  neighbour: Page | undefined,
-): { keys: Key[]; columns: PageColumn[]; next?: Key } {
-  const reader = new FieldReader(fields);
-  const keys: Key[] = [];
-  const values = fields.map((): Value[] => []);
-  const row: Value[] = [];
-  let next: Key | undefined;
-  let bytes = 0;
-  snapshot.scan(range, false, (key, document) => {
-    if (keys.length >= rowsMax || (bytes >= PAGE_DOCUMENT_BYTES_MAX && Number.isFinite(rowsMax))) {
-      next = key;
-      return false;
-    }
-    keys.push(key);
-    bytes += document.length;
-    reader.read(document, row);
-    for (let position = 0; position < values.length; position++) values[position].push(row[position]);
-    return true;
-  });
-  const columns = fields.map((field, at) => pageColumn(field, vectorOf(values[at], neighbour?.column(field))));
-  return { keys, next, columns };
-}
 
 export class Page {
   readonly range: KeyRange;
@@ -73,18 +31,12 @@ export class Page {
   readonly #columns: Map<number, PageColumn>;
   #partitions?: Uint8Array;
 
-  /** From the start of `range`, as far as `rowsMax` documents reach. `fields` are stored ones: not the DocumentID. */
-  static build(
-    snapshot: Snapshot,
-    range: KeyRange,
-    fields: readonly StoredField[],
-    rowsMax: number,
-    neighbour?: Page,
-  ): Page {
-    const { keys, columns, next } = readColumns(snapshot, range, fields, rowsMax, neighbour);
+  /** From the start of `range`, as far as `rowsMax` documents reach. */
+  static async build(source: ColumnSource, range: KeyRange, rowsMax: number): Promise<Page> {
+    const { keys, columns, next } = await readColumns(source, range, rowsMax);
     const ids = Buffer.allocUnsafeSlow(keys.length * DOCUMENT_ID_BYTES);
     ids.write(keys.map(idBytesOf).join(''), 'latin1');
-    return new Page({ start: range.start, end: next ?? range.end }, snapshot.version, ids, columns);
+    return new Page({ start: range.start, end: next ?? range.end }, source.snapshot.version, ids, columns);
   }
 
   private constructor(
@@ -127,10 +79,9 @@ export class Page {
     return column?.field.type === type && column.field.absentValue === absentValue ? column.vector : undefined;
   }
 
-  /** The page must be valid at the snapshot's version. */
-  addColumns(snapshot: Snapshot, fields: readonly StoredField[], neighbour?: Page): void {
-    for (const column of readColumns(snapshot, this.range, fields, Number.POSITIVE_INFINITY, neighbour).columns)
-      this.#columns.set(column.field.id, column);
+  /** They must have been read at a version at which the page is valid. */
+  addColumns(columns: readonly PageColumn[]): void {
+    for (const column of columns) this.#columns.set(column.field.id, column);
   }
 
   /** The first row whose key is not less than `key`, a document key. */

@@ -32,7 +32,7 @@ export async function* scanPages(
   const hiddenKeys = request.hiddenKeys.toSorted();
   let nextHidden = 0;
   for (let start: Key = shape.bundleSpace; start < end; ) {
-    const page = cache.pageAt(snapshot, { start, end }, shape.fields);
+    const page = await cache.pageAt(snapshot, { start, end }, shape.fields, pacer);
     const hiddenRows = new Set<number | undefined>();
     while (nextHidden < hiddenKeys.length && hiddenKeys[nextHidden] < page.range.end)
       hiddenRows.add(page.rowOf(hiddenKeys[nextHidden++]));
