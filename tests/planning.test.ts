@@ -45,6 +45,42 @@ describe.each(MODES)('$mode', ({ start }) => {
     },
   );
 
+  const TASKS = `CREATE BUNDLE "tasks" WITH FIELDS ({"n", INT, true, true}, {"state", STRING, true, false});
+    CREATE INDEX by_state ON tasks (state);
+    INSERT INTO tasks VALUES ${Array.from({ length: 6000 }, (_, n) => `(${n}, '${['new', 'open', 'done'][n % 3]}')`)}; ANALYZE`;
+  const planOf = async (db, query) => JSON.stringify(await db.query(`EXPLAIN ${query}`));
+
+  test('a common key of an index is read from pages, with the same rows and the same conflicts', async () => {
+    const db = await clientInNewDatabase(server, TASKS);
+    const other = await client(server, { database: db.database });
+    const query = "SELECT n FROM tasks WHERE state = 'open' ORDER BY DocumentID";
+    expect(await planOf(db, query)).toMatch(/"IndexName":"by_state".*"ReadsPages":true/);
+    expect(await planOf(db, `${query} DESC`)).not.toContain('ReadsPages');
+    expect(await planOf(db, query.replace('open', 'lost'))).not.toContain('ReadsPages');
+
+    await db.query(`BEGIN; UPDATE tasks SET state = 'done' WHERE n = 1; UPDATE tasks SET state = 'open' WHERE n = 2;
+      DELETE FROM tasks WHERE n = 4; INSERT INTO tasks VALUES (-1, 'open'), (-2, 'new')`);
+    const opened = Array.from({ length: 1998 }, (_, count) => 7 + 3 * count);
+    expect((await db.rows(query)).map(({ n }) => n)).toEqual([2, ...opened, -1]);
+    await other.query("UPDATE tasks SET state = 'done' WHERE n = 3");
+    await db.query('COMMIT');
+
+    await db.query(`BEGIN; ${query}; DELETE FROM tasks WHERE n = 0`);
+    await other.query("UPDATE tasks SET state = 'open' WHERE n = 6");
+    await expect(db.query('COMMIT')).rejects.toMatchObject({ code: 'ERR_TRANSACTION_CONFLICT' });
+  });
+
+  test('a LIMIT does not walk an index in the hope of rows that the sample lacks', async () => {
+    const db = await clientInNewDatabase(server, TASKS);
+    const query = 'SELECT n FROM tasks WHERE LENGTH(state) = 4 ORDER BY n LIMIT 1';
+    expect(await planOf(db, query)).toContain('IndexScan');
+    await db.query(
+      'INSERT INTO tasks SELECT n + 6000, state FROM tasks; INSERT INTO tasks SELECT n + 12000, state FROM tasks',
+    );
+    await db.query('INSERT INTO tasks SELECT n + 24000, state FROM tasks; ANALYZE');
+    expect(await planOf(db, query.replace('= 4', '= 5'))).not.toContain('IndexScan');
+  });
+
   test('pipelined writes share commits, and fail one by one', async () => {
     const db = await clientInNewDatabase(server, NUMBERS);
     const before = await logVersion(db);

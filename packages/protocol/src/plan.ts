@@ -27,6 +27,11 @@ export interface ScanPlan {
   readonly indexId?: number;
   readonly reverse: boolean;
   readonly tiesDescend?: boolean;
+  /**
+   * For one key of an index that much of the bundle has. The node may give every document instead, from its column
+   * pages: they come in the same order, and the filter above keeps the same ones.
+   */
+  readonly prefersPages?: boolean;
   /** No field appears twice. */
   readonly columns: readonly { readonly slot: Slot; readonly field: StoredField }[];
   /** The consumer will probably stop after this many documents, so the first batch should hold no more. */

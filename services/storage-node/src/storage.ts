@@ -215,10 +215,12 @@ export class Storage implements StorageNode, PartitionSource {
     const { pages } = this.#replica;
     const { plan, bundleSpace, fields } = scan.shape;
     const { ranges } = scan.request;
+    const hasPages = this.#options.settings.pageCacheSizeMB > 0;
+    if (plan.prefersPages && hasPages) return scanPages(scan, pages);
     if (plan.indexId !== undefined) return this.#scanIndex(scan, plan.indexId);
     const isShort =
       (plan.expectedRows ?? Number.POSITIVE_INFINITY) <= SHORT_SCAN_ROWS && !pages.has(bundleSpace, fields);
-    const isCold = ranges || plan.reverse || isShort || this.#options.settings.pageCacheSizeMB === 0;
+    const isCold = ranges || plan.reverse || isShort || !hasPages;
     return isCold ? scanDocuments(scan, ranges ?? [prefixRange(bundleSpace)]) : scanPages(scan, pages);
   }
 

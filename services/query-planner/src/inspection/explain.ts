@@ -133,7 +133,7 @@ class Explanation {
     }
   }
 
-  #scanDetails({ bundleId, indexId, reverse }: ScanPlan, gather?: GatherPlan): Details {
+  #scanDetails({ bundleId, indexId, reverse, prefersPages }: ScanPlan, gather?: GatherPlan): Details {
     const bundle = this.#schema.bundlesById.get(bundleId);
     const index = bundle?.indexes.find(({ id }) => id === indexId);
     const bounds = gather?.bounds;
@@ -152,6 +152,7 @@ class Explanation {
         : bounds
           ? 'range_scan'
           : 'ordered_scan',
+      ReadsPages: prefersPages,
     };
   }
 

@@ -27,16 +27,25 @@ interface Direction {
   readonly tiesDescend: boolean;
 }
 
+/** A sample cannot tell a share below this from none at all. */
+const MEASURABLE_SHARE_MIN = 1 / 500;
+
 const FORWARD: Direction = { reverse: false, tiesDescend: false };
 
 interface Path extends Ordering {
   readonly narrowing: Narrowing;
   /** Undefined when the demanded order is not met. */
   readonly direction?: Direction;
+  readonly prefersPages: boolean;
   readonly rowsRead: number;
   readonly cost: number;
   /** With the sort that it makes necessary. */
   readonly totalCost: number;
+}
+
+/** Whether the path reads a single key of an index, whose documents then come as they do from the bundle. */
+function isInOrderOfId({ index, columns }: Ordering, { isFixed }: Narrowing, direction = FORWARD): boolean {
+  return index !== undefined && columns.every((_, at) => isFixed[at]) && !direction.reverse && !direction.tiesDescend;
 }
 
 class BundleAccess {
@@ -128,7 +137,9 @@ class BundleAccess {
       (narrowing.predicates.length === this.#predicates.length
         ? this.#resultRows
         : this.#rowsPassing(narrowing.predicates)) * this.#lookupFraction(narrowing);
-    const readFraction = direction && rowsWanted !== undefined ? Math.min(1, rowsWanted / this.#resultRows) : 1;
+    // A scan that waits for rows which may not exist would read its whole range.
+    const stopsEarly = direction && rowsWanted !== undefined && this.#resultRows >= MEASURABLE_SHARE_MIN * rowsInRange;
+    const readFraction = stopsEarly ? Math.min(1, rowsWanted / this.#resultRows) : 1;
     const rowsRead = rowsInRange * readFraction;
     const isWholeBundle = !ordering.index && narrowing.predicates.length === 0 && !isLookup;
     const probeCount = narrowing.probeCount * (isLookup && lookup ? lookup.count : 1);
@@ -139,11 +150,14 @@ class BundleAccess {
       narrowing.predicates.length === 0 &&
       !isLookup &&
       !(order && direction);
-    const cost = isWholeBundle
+    const ownCost = isWholeBundle
       ? COST.scanStart + rowsRead * COST.scanRow
       : probeCount * COST.indexProbe + rowsRead * COST.indexRow + (isPointless ? Number.POSITIVE_INFINITY : 0);
+    const pagesCost = COST.scanStart + this.#documentCount * readFraction * COST.scanRow;
+    const prefersPages = pagesCost < ownCost && isInOrderOfId(ordering, narrowing, direction);
+    const cost = prefersPages ? pagesCost : ownCost;
     const totalCost = cost + (direction ? 0 : sortCost(this.#resultRows, rowsWanted));
-    return { ...ordering, narrowing, direction, rowsRead, cost, totalCost };
+    return { ...ordering, narrowing, direction, prefersPages, rowsRead, cost, totalCost };
   }
 
   #isRequired(expression: Expression): boolean {
@@ -214,6 +228,7 @@ class BundleAccess {
         bundleId: bundle.id,
         indexId: path.index?.id,
         ...direction,
+        prefersPages: path.prefersPages || undefined,
         columns: [...this.#fields].filter(([slot]) => read.has(slot)).map(([slot, field]) => ({ slot, field })),
         expectedRows:
           path.direction && rowsWanted !== undefined ? Math.ceil(Math.max(path.rowsRead, rowsWanted, 1)) : undefined,
