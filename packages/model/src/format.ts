@@ -20,17 +20,28 @@ export function formatValue(value: Value, type: ValueType): string {
   }
 }
 
+/** Anything that `JSON.stringify` might escape. */
+const ESCAPED = /[^ !#-[\]-\ud7ff]/;
+const HUNDREDTHS = Array.from({ length: 100 }, (_, count) => String(count / 100).slice(1));
+
+/** As `String` gives it. Most floats that people store have two decimals, and those need no search for their digits. */
+function floatAsJson(value: number): string {
+  const hundredths = Math.round(value * 100) | 0;
+  if (hundredths > 0 && hundredths / 100 === value) return `${(hundredths / 100) | 0}${HUNDREDTHS[hundredths % 100]}`;
+  // Written out, its last digits would be zeros that a client takes for those of an exact integer.
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
+}
+
 /** The JSON text of a value, with every digit of an integer. */
 export function formatAsJson(value: Value, type: ValueType): string {
   if (value === null) return 'null';
   switch (type) {
     case 'string':
-      return JSON.stringify(value);
+      return ESCAPED.test(value as string) ? JSON.stringify(value) : `"${value}"`;
     case 'json':
       return value as string;
     case 'float':
-      // Written out, its last digits would be zeros that a client takes for those of an exact integer.
-      return Math.abs(value as number) > Number.MAX_SAFE_INTEGER ? (value as number).toExponential() : String(value);
+      return floatAsJson(value as number);
     case 'int':
     case 'bool':
       return String(value);
