@@ -29,8 +29,8 @@ export class Memtable {
 
   /** It takes over the memory of `retired`: fresh memory is slow to touch, and much of it sets off a full collection. */
   constructor(retired?: Memtable) {
-    this.#keys = new SortedKeys(retired && retired.#keys);
-    this.#values = new ValueArena(retired && retired.#values);
+    this.#keys = new SortedKeys(retired ? retired.#keys : undefined);
+    this.#values = new ValueArena(retired ? retired.#values : undefined);
     this.#revisions = retired ? retired.#revisions : new Float64Array(16 * REVISION_CELLS);
     if (retired) retired.#isTakenOver = true;
   }

@@ -1,14 +1,19 @@
 import type { Cancellation, CommitGroup } from '@syndrdb/protocol';
-import { MEBIBYTE } from '@syndrdb/runtime';
+import { type Clock, MEBIBYTE } from '@syndrdb/runtime';
 
 const QUEUED_BYTES_MAX = 32 * MEBIBYTE;
 
 /** Hands new records to a follower without a trip through the disk. One that falls too far behind goes back to the files. */
 export class LiveTail {
+  readonly #clock: Clock;
   #groups: CommitGroup[] = [];
   #queuedBytes = 0;
   #hasOverflowed = false;
   #wake?: () => void;
+
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
 
   push(group: CommitGroup, sizeBytes: number): void {
     this.#hasOverflowed ||= this.#queuedBytes > QUEUED_BYTES_MAX;
@@ -31,6 +36,8 @@ export class LiveTail {
           await new Promise<void>((wake) => {
             this.#wake = wake;
           });
+          // The writers' replies go first, and are on their way while the follower works.
+          await this.#clock.nextTurn();
         }
       }
     } finally {

@@ -169,7 +169,7 @@ export class SegmentLog implements CommitLog, LiveLog {
     await this.#checkPosition(position);
     let version = position?.version ?? 0;
     while (!cancellation.reason) {
-      const tail = new LiveTail();
+      const tail = new LiveTail(this.#options.host.clock);
       const isCaughtUp = version === this.lastVersion;
       if (isCaughtUp) this.#tails.add(tail);
       try {
