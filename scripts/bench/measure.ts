@@ -4,7 +4,8 @@ import { inserts, type Table } from './data-set.ts';
 import type { Postgres } from './postgres.ts';
 import type { SyndrDB } from './syndrdb.ts';
 
-const WARM_UP_RUNS = 3;
+/** The same time for both. It lets V8 compile the query's loops, which takes about ten runs. */
+const WARM_UP_MS = 500;
 const FLOAT_TOLERANCE = 1e-9;
 
 /** One line of the report. */
@@ -100,12 +101,14 @@ export class Bench {
   /** Warm, after checking that the answers agree. */
   async timeQuery(name: string, query: string, target?: number): Promise<Figure> {
     await this.checkAnswers(query);
-    await this.alternate(WARM_UP_RUNS - 1, (contender) => contender.query(query));
+    await this.alternate(1, async (contender) => {
+      for (const endMs = performance.now() + WARM_UP_MS; performance.now() < endMs; ) await contender.query(query);
+    });
     return {
       name,
       unit: 'ms',
       target,
-      ...(await this.alternate(2 * this.runCount + 1, (contender) => timeMs(() => contender.query(query)))),
+      ...(await this.alternate(3 * this.runCount, (contender) => timeMs(() => contender.query(query)))),
     };
   }
 

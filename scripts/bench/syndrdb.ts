@@ -86,12 +86,17 @@ export class SyndrDB implements Contender {
     await this.#launch();
   }
 
-  /** One series of a child's metrics. */
-  async metric(child: string, series: string): Promise<number> {
-    const text = await (await fetch(`http://127.0.0.1:${this.children.get(child)}/metrics`)).text();
-    const line = text.split('\n').find((one) => one.startsWith(`${series} `));
-    if (!line) throw new Error(`${child} has no metric ${series}`);
-    return Number(line.slice(series.length));
+  /** One series of metrics, from each process of a cluster's service. */
+  metrics(service: string, series: string): Promise<number[]> {
+    const children = [...this.children].filter(([name]) => name.startsWith(service));
+    return Promise.all(
+      children.map(async ([name, port]) => {
+        const text = await (await fetch(`http://127.0.0.1:${port}/metrics`)).text();
+        const line = text.split('\n').find((one) => one.startsWith(`${series} `));
+        if (!line) throw new Error(`${name} has no metric ${series}`);
+        return Number(line.slice(series.length));
+      }),
+    );
   }
 
   /** Of each NATS server of a cluster. They have no metrics of ours, so only Linux tells. */

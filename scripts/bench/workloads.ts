@@ -4,7 +4,7 @@ import { BANK, BRANCH_COUNT, SHIPMENTS, TELLER_COUNT } from './data-set.ts';
 import { timeReadsDuring } from './fairness.ts';
 import { importing } from './importing.ts';
 import { type Bench, type Figure, timeMs } from './measure.ts';
-import { measureProcesses } from './processes.ts';
+import { measureProcesses, memoryOf } from './processes.ts';
 import { rounded } from './report.ts';
 
 const SCANS = {
@@ -26,6 +26,10 @@ const OTHER_SHAPES = {
     "SELECT CASE WHEN amount < 100 THEN 'low' ELSE 'high' END AS band, COUNT(*) FROM orders GROUP BY 1 ORDER BY 1",
   'LIKE on unique strings': "SELECT COUNT(*) AS n FROM orders WHERE note LIKE '%zz%'",
   '100,000 groups': 'SELECT customer, COUNT(*) AS n FROM orders GROUP BY customer ORDER BY n DESC, customer LIMIT 10',
+  'GROUP BY two fields, nearly all groups unique':
+    'SELECT customer, city, COUNT(*) AS n FROM orders GROUP BY customer, city ORDER BY n DESC, 1, 2 LIMIT 10',
+  'COUNT DISTINCT of unique strings': 'SELECT COUNT(DISTINCT note) AS n FROM orders',
+  'top-10 among NULLs': 'SELECT id, note FROM orders ORDER BY note DESC, id LIMIT 10',
 };
 const JOIN =
   'SELECT o.status, COUNT(*), SUM(s.weight) FROM orders o JOIN shipments s ON s.order_id = o.id GROUP BY o.status ORDER BY 1';
@@ -101,16 +105,8 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     yield bench.timeScript('Point read, 1 client', pointRead(bench), 1, 0.7);
   },
 
-  async *memory({ ours }) {
-    if (ours.children.size > 0) return;
-    const detail = `${ours.ownMemoryMiB.toFixed(0)} MiB its own, the rest mapped files; peak ${ours.peakMemoryMiB.toFixed(0)} MiB`;
-    yield {
-      name: 'Resident memory, loaded and warm',
-      unit: 'MiB',
-      ours: [ours.residentMemoryMiB],
-      target: 600,
-      detail,
-    };
+  async *memory(bench) {
+    yield* memoryOf(bench, 'loaded and warm', 600);
   },
 
   async *ranges(bench) {
@@ -177,6 +173,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   async *inserts(bench) {
     yield bench.timeScript('Durable insert, 32 clients', INSERT, 32, 2);
     yield bench.timeScript('Durable insert, 1 client', INSERT, 1, 0.7);
+    yield* memoryOf(bench, 'after the writes');
   },
 
   async *transactions(bench) {
