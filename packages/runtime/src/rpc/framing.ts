@@ -1,5 +1,6 @@
 /** What both ends of a link share: frames go out batched, once for each turn of the event loop, and large payloads go in pieces. */
 import type { Readable, Writable } from 'node:stream';
+import { BinaryWriter } from '@bufbuild/protobuf/wire';
 import type { ChannelOptions, MethodDefinition } from '@grpc/grpc-js';
 import { DatabaseError, type ErrorCode, type ErrorDetails } from '@syndrdb/protocol';
 import type { Failure } from '@syndrdb/protocol/generated/common';
@@ -20,6 +21,8 @@ export const SECRET_KEY = 'cluster-secret-bin';
 /** A piece, and the packet before it is full, together stay under gRPC's 4 MiB. */
 const PIECE_BYTES = 1024 * 1024;
 
+const HEAP_ARRAY_BYTES_MAX = 64;
+
 export const CHANNEL_OPTIONS: ChannelOptions = {
   'grpc.keepalive_time_ms': 5000,
   'grpc.keepalive_timeout_ms': 10_000,
@@ -32,7 +35,7 @@ export const CHANNEL_OPTIONS: ChannelOptions = {
 };
 
 export interface Codec<Message> {
-  encode(message: Message): { finish(): Uint8Array };
+  encode(message: Message, writer: BinaryWriter): BinaryWriter;
   decode(bytes: Uint8Array): Message;
 }
 
@@ -44,9 +47,16 @@ export interface Method<Request, Response> {
   readonly responseStream: boolean;
 }
 
+/** A new writer costs more than a small message. One is not kept if it has failed, or has grown large. */
+let spareWriter: BinaryWriter | undefined;
+
 export function encode<Message>(codec: Codec<Message>, message: Message): Buffer {
-  const bytes = codec.encode(message).finish();
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const writer = spareWriter ?? new BinaryWriter();
+  spareWriter = undefined;
+  const bytes = codec.encode(message, writer).finish();
+  if (bytes.length <= PIECE_BYTES) spareWriter = writer;
+  // V8 keeps a tiny array in its heap, and would have to move it out to share it.
+  return bytes.length <= HEAP_ARRAY_BYTES_MAX ? Buffer.from(bytes) : Buffer.from(bytes.buffer, 0, bytes.length);
 }
 
 const serialize = (packet: Packet): Buffer => encode(Packet, packet);
