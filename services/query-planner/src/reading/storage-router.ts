@@ -2,7 +2,7 @@
  * Sends reads to the storage nodes that hold the partitions, and hides the loss of a node by asking other holders. It
  * gives a whole answer or an error, never a short answer.
  */
-import { mergeStreams, outputSlots } from '@syndrdb/execution';
+import { mergeStreams, outputSlots, scanOf } from '@syndrdb/execution';
 import { ALL_PARTITIONS, type Batch, type BundleRecord, type Mutation, type PlacementRecord } from '@syndrdb/model';
 import {
   type BundleSample,
@@ -17,9 +17,12 @@ import {
 } from '@syndrdb/protocol';
 import type { Logger } from '@syndrdb/runtime';
 import type { Snapshot } from '../transaction/snapshots.ts';
+import { coverFrom } from './covers.ts';
 
 /** An unordered answer cannot be resumed part-way, so this much of it is held back in case its node fails. */
 const HELD_BATCHES_MAX = 64;
+/** Lookups that are sent together go to the same few nodes, and so share their packets. */
+const LOOKUPS_PER_COVER = 256;
 const NO_REFUSALS: Refusals = new Map();
 
 type Nodes = ReadonlyMap<string, StorageNode>;
@@ -32,6 +35,21 @@ interface Share {
   readonly partitions: number[];
   /** Whether any other node holds some of the partitions. */
   isReplicated: boolean;
+}
+
+/** The ways to ask for all partitions, while the placement and the live nodes stay the same. */
+interface WholeShares {
+  readonly placement: PlacementRecord;
+  readonly nodes: Nodes;
+  /** Over all the nodes, which then work side by side. */
+  readonly spread: readonly Share[];
+  /** Over few of them. There is one for each node, made when it is first needed. */
+  readonly narrow: (readonly Share[])[];
+}
+
+/** Whether it costs less to answer than to send. A sum must always be split alike, or its last digit would vary. */
+function isLookup({ ranges, plan }: FragmentRequest): boolean {
+  return ranges?.length === 1 && ranges[0].isPoint === true && plan.kind !== 'aggregate' && !scanOf(plan).prefersPages;
 }
 
 function isRefusal(error: unknown): error is DatabaseError {
@@ -71,7 +89,8 @@ async function* skipping(count: number, batches: AsyncIterable<Batch>): AsyncIte
 export class StorageRouter {
   readonly #cluster: Cluster;
   readonly #logger: Logger;
-  #wholeShares?: { readonly placement: PlacementRecord; readonly nodes: Nodes; readonly shares: readonly Share[] };
+  #wholeShares?: WholeShares;
+  #lookupCount = 0;
 
   constructor(cluster: Cluster, logger: Logger) {
     this.#cluster = cluster;
@@ -141,7 +160,8 @@ export class StorageRouter {
     cancellation: Cancellation,
     refusals = NO_REFUSALS,
   ): AsyncIterable<Batch>[] {
-    return this.#shares(placement, request.partitions, refusals).map(({ id, node, partitions, isReplicated }) => {
+    const shares = this.#shares(placement, request.partitions, refusals, isLookup(request));
+    return shares.map(({ id, node, partitions, isReplicated }) => {
       const own = partitions.length === request.partitions.length ? request : { ...request, partitions };
       const batches = node.runFragment(own, cancellation);
       if (!isReplicated) return batches;
@@ -152,13 +172,25 @@ export class StorageRouter {
     });
   }
 
-  #shares(placement: PlacementRecord, partitions: readonly number[], refusals: Refusals): readonly Share[] {
+  #shares(
+    placement: PlacementRecord,
+    partitions: readonly number[],
+    refusals: Refusals,
+    isNarrow = false,
+  ): readonly Share[] {
     const nodes = this.#cluster.storageNodes();
     if (partitions !== ALL_PARTITIONS || refusals.size > 0) return share(placement, partitions, nodes, refusals);
     if (this.#wholeShares?.placement !== placement || this.#wholeShares.nodes !== nodes) {
-      this.#wholeShares = { placement, nodes, shares: share(placement, partitions, nodes, refusals) };
+      this.#wholeShares = { placement, nodes, spread: share(placement, partitions, nodes, refusals), narrow: [] };
     }
-    return this.#wholeShares.shares;
+    const { spread, narrow } = this.#wholeShares;
+    if (!isNarrow) return spread;
+    const position = Math.floor(this.#lookupCount++ / LOOKUPS_PER_COVER) % spread.length;
+    if (!narrow[position]) {
+      const cover = coverFrom(spread[position].id, [...nodes.keys()].sort(), placement);
+      narrow[position] = share(placement, partitions, new Map([...nodes].filter(([id]) => cover.has(id))), refusals);
+    }
+    return narrow[position];
   }
 }
 
