@@ -16,6 +16,7 @@ const PIECE_BYTES = 1024 * 1024;
 const ENTRY_HEADER_BYTES = 6;
 const DELETED = -1;
 const ENTRIES_PER_PACE_CHECK = 256;
+const EXIT_WAIT_MS = 10_000;
 
 /** The length of a piece in the shared buffer, a piece too large for that, or the end. The thread answers each. */
 type Message = number | Uint8Array | 'commit';
@@ -26,9 +27,11 @@ const THREAD_SOURCE = `
   const { parentPort, workerData } = require('node:worker_threads');
   const { crc32 } = require('node:zlib');
   const db = require(workerData.library).open({ ...workerData.options, keyEncoding: 'binary', encoding: 'binary' });
+  // The library cannot read shared memory, so each piece is copied out of it.
   const [shared, own] = [Buffer.from(workerData.shared), Buffer.alloc(${PIECE_BYTES})];
   const messages = on(parentPort, 'message');
-  const receive = async () => (await messages.next()).value[0];
+  let message;
+  const receive = async () => (message = (await messages.next()).value[0]);
 
   function write(piece) {
     for (let at = 0; at < piece.length; ) {
@@ -43,22 +46,25 @@ const THREAD_SOURCE = `
     }
   }
 
-  async function writePieces(first) {
-    for (let message = first; message !== 'commit'; message = await receive()) {
+  async function writePieces() {
+    for (; message !== 'commit'; await receive()) {
+      if (message === 'close') throw new Error('the checkpoint was abandoned');
       write(typeof message === 'number' ? own.subarray(0, shared.copy(own, 0, 0, message)) : Buffer.from(message.buffer));
       parentPort.postMessage(null);
     }
   }
 
   (async () => {
-    for (let message = await receive(); message !== 'close'; message = await receive()) {
+    while (message !== 'close' && (await receive()) !== 'close') {
       try {
-        await db.transactionSync(() => writePieces(message));
+        await db.transactionSync(writePieces);
         parentPort.postMessage(null);
       } catch (error) {
         parentPort.postMessage({ message: error.message, code: error.code });
       }
     }
+    Atomics.store(workerData.hasStopped, 0, 1);
+    Atomics.notify(workerData.hasStopped, 0);
     await db.close();
     parentPort.close();
   })();`;
@@ -76,15 +82,13 @@ function writeEntry(piece: Buffer, at: number, { key, value }: Mutation): Buffer
 
 export class StoreWriter {
   readonly #shared = Buffer.from(new SharedArrayBuffer(PIECE_BYTES));
+  readonly #hasStopped = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   readonly #thread: Worker;
   readonly #exited: Promise<unknown>;
 
   constructor(options: object, onFatal: (error: Error) => void) {
-    const workerData = {
-      library: createRequire(import.meta.url).resolve('lmdb'),
-      options,
-      shared: this.#shared.buffer,
-    };
+    const library = createRequire(import.meta.url).resolve('lmdb');
+    const workerData = { library, options, shared: this.#shared.buffer, hasStopped: this.#hasStopped };
     this.#thread = new Worker(THREAD_SOURCE, { eval: true, execArgv: [], workerData });
     this.#thread.on('error', onFatal);
     this.#exited = new Promise((resolve) => this.#thread.once('exit', resolve));
@@ -92,6 +96,26 @@ export class StoreWriter {
 
   /** All or nothing, and on disk when it resolves. One call at a time. */
   async commit(mutations: Iterable<Mutation>, pacer: Pacer): Promise<void> {
+    // A thread that is ended inside a transaction waits for its own lock, and the process would never exit.
+    const stopThread = (): void => {
+      this.#thread.postMessage('close');
+      Atomics.wait(this.#hasStopped, 0, 0, EXIT_WAIT_MS);
+    };
+    process.on('exit', stopThread);
+    try {
+      await this.#send(mutations, pacer);
+      await this.#ask('commit');
+    } finally {
+      process.off('exit', stopThread);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#thread.postMessage('close');
+    await this.#exited;
+  }
+
+  async #send(mutations: Iterable<Mutation>, pacer: Pacer): Promise<void> {
     let [length, count] = [0, 0];
     for (const mutation of mutations) {
       const size = sizeOf(mutation);
@@ -107,12 +131,6 @@ export class StoreWriter {
       if (++count % ENTRIES_PER_PACE_CHECK === 0 && pacer.isDue()) await pacer.pause();
     }
     await this.#ask(length);
-    await this.#ask('commit');
-  }
-
-  async close(): Promise<void> {
-    this.#thread.postMessage('close');
-    await this.#exited;
   }
 
   /** A buffer is copied, not transferred: once any has been detached, V8 checks for that in every loop over a typed array. */
