@@ -1,6 +1,6 @@
 import { systemClock } from '@syndrdb/runtime';
 import { expect, onTestFinished, test } from 'vitest';
-import { RETRY_WAIT_MAX_MS } from './committer/retry-queues.ts';
+import { RETRY_EXPECTED_MS, RETRY_WAIT_MAX_MS } from './committer/retry-queues.ts';
 import { keyOf, NEVER, openCommitter, scratchDirectory } from './log.fixture.ts';
 
 async function open(directory = scratchDirectory()) {
@@ -71,7 +71,8 @@ test('commits wait while a storage node is behind, and fail while its disk is fu
 test('those that lose on one key are told one at a time, each when it has next been written', async () => {
   const timers = new Set();
   const after = (delayMs, callback) => {
-    if (delayMs !== RETRY_WAIT_MAX_MS) return systemClock.after(delayMs, callback);
+    if (delayMs === RETRY_WAIT_MAX_MS) return () => undefined;
+    if (delayMs !== RETRY_EXPECTED_MS) return systemClock.after(delayMs, callback);
     timers.add(callback);
     return () => timers.delete(callback);
   };
@@ -81,7 +82,7 @@ test('those that lose on one key are told one at a time, each when it has next b
   await Promise.all([write('hot'), write('other')]);
   const told = [];
   const lose = (name, key) => write(key, { readVersion }).then(({ kind }) => told.push(`${name}: ${kind}`));
-  const [first, second, third] = ['first', 'second', 'third'].map((name) => lose(name, 'hot'));
+  const [first, second, ...others] = ['first', 'second', 'third', 'fourth'].map((name) => lose(name, 'hot'));
   await Promise.all([first, lose('elsewhere', 'other'), write('cold')]);
   expect(told).toEqual(['first: conflict', 'elsewhere: conflict']);
 
@@ -89,7 +90,7 @@ test('those that lose on one key are told one at a time, each when it has next b
   await write('cold');
   expect(told.slice(2)).toEqual(['second: conflict']);
 
-  // Nobody writes it again, which must not keep the last one waiting.
+  // Nobody writes it again, which must not keep the others waiting.
   for (const callback of [...timers]) if (timers.delete(callback)) callback();
-  await third;
+  await Promise.all(others);
 });

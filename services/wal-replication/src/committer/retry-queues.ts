@@ -5,7 +5,9 @@
 import type { Key } from '@syndrdb/model';
 import type { Clock } from '@syndrdb/runtime';
 
-/** The loser that was told first may never try again, so no other waits longer than this. */
+/** If the key is not written again this soon, the loser that was told has gone elsewhere, and all the others are told. */
+export const RETRY_EXPECTED_MS = 25;
+/** However long the queue. */
 export const RETRY_WAIT_MAX_MS = 100;
 
 interface Queue {
@@ -56,6 +58,10 @@ export class RetryQueues {
   }
 
   #expectRetry(key: Key, waiting: Queue['waiting']): void {
-    this.#queues.set(key, { waiting, stopTimer: this.#clock.after(RETRY_WAIT_MAX_MS, () => this.#advance(key)) });
+    const stopTimer = this.#clock.after(RETRY_EXPECTED_MS, () => {
+      this.#queues.delete(key);
+      for (const tell of waiting) tell();
+    });
+    this.#queues.set(key, { waiting, stopTimer });
   }
 }
