@@ -126,7 +126,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
 
   async *cold(bench) {
     for (const name of BASIC_SCANS) {
-      const times = await bench.alternate(1, (contender) =>
+      const times = await bench.alternate(bench.runCount, (contender) =>
         contender.restart().then(() => timeMs(() => contender.query(SCANS[name]))),
       );
       await bench.checkAnswers(SCANS[name]);
@@ -149,6 +149,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   },
 
   async *mixed(bench) {
+    await bench.alternate(1, (contender) => contender.settle());
     for (const name of BASIC_SCANS) {
       const rates: string[] = [];
       const { ours, theirs } = await bench.alternate(1, async (contender) => {
@@ -221,12 +222,11 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
 
   async *recovery(bench) {
     if (bench.ours.children.size > 0) return;
-    await bench.ours.runLoad(pointUpdate(bench), 32, bench.seconds);
-    yield {
-      name: 'Ready after SIGKILL',
-      unit: 's',
-      ours: [(await timeMs(() => bench.ours.restart('SIGKILL'))) / 1000],
-      target: 3,
-    };
+    const seconds: number[] = [];
+    while (seconds.length < bench.runCount) {
+      await bench.ours.runLoad(pointUpdate(bench), 32, bench.seconds);
+      seconds.push((await timeMs(() => bench.ours.restart('SIGKILL'))) / 1000);
+    }
+    yield { name: 'Ready after SIGKILL', unit: 's', ours: seconds, target: 3 };
   },
 };
