@@ -57,6 +57,10 @@ describe.each(MODES)('$mode', ({ start }) => {
     expect(await planOf(db, query)).toMatch(/"IndexName":"by_state".*"ReadsPages":true/);
     expect(await planOf(db, `${query} DESC`)).not.toContain('ReadsPages');
     expect(await planOf(db, query.replace('open', 'lost'))).not.toContain('ReadsPages');
+    expect(await planOf(db, `${query} LIMIT 500`)).not.toContain('ReadsPages');
+    const guarded = "SELECT SUM(n) AS total FROM tasks WHERE 6 / (n % 3) = 6 AND state = 'open'";
+    expect(await planOf(db, guarded)).toContain('ReadsPages');
+    expect(await db.rows(guarded)).toEqual([{ total: 5_999_000 }]);
 
     await db.query(`BEGIN; UPDATE tasks SET state = 'done' WHERE n = 1; UPDATE tasks SET state = 'open' WHERE n = 2;
       DELETE FROM tasks WHERE n = 4; INSERT INTO tasks VALUES (-1, 'open'), (-2, 'new')`);
@@ -140,6 +144,22 @@ test('a range that is always wide never falls back on a plan for a narrow one', 
   await db.query('PREPARE q AS SELECT MAX(n + 1) AS top FROM many WHERE n >= $1 AND n < $2');
   for (let run = 0; run < 7; run++) expect(await db.rows('EXECUTE q(0, 20000)')).toEqual([{ top: 20_000 }]);
   expect(await db.rows('SHOW PREPARED STATEMENTS')).toMatchObject([{ custom_plans: 7, generic_plans: 0 }]);
+});
+
+test.each([
+  ['a common key is read from pages', 256, 'common', true],
+  ['a rare key is not, though the plan was made for common ones', 256, 'rare', false],
+  ['no key is, if the pages would not stay cached', 0.1, 'common', false],
+])('%s', async (_, pageCacheSizeMB, tag, usesPages) => {
+  const db = await clientWith({ pageCacheSizeMB, planCacheMode: 'force_generic_plan' });
+  await db.query(`CREATE BUNDLE "tagged" WITH FIELDS ({"tag", STRING, true, false}); CREATE INDEX by_tag ON tagged (tag);
+    INSERT INTO tagged SELECT 'common' FROM numbers a, numbers b WHERE b.n < 5; INSERT INTO tagged VALUES ('rare'); ANALYZE`);
+  const pageMisses = async () =>
+    (await db.rows('SHOW CACHE STATS')).find(({ Name }) => Name === 'page_cache_misses').Value;
+  const [query, missesBefore] = ['SELECT COUNT(*) AS n FROM tagged WHERE tag = $1', await pageMisses()];
+  expect(JSON.stringify(await db.query(`EXPLAIN ${query}`, [tag]))).toContain('ReadsPages');
+  expect(await db.rows(query, [tag])).toEqual([{ n: tag === 'rare' ? 1 : 5000 }]);
+  expect((await pageMisses()) > missesBefore).toBe(usesPages);
 });
 
 test('with triggersEnabled off, none fires', async () => {

@@ -31,7 +31,7 @@ const RETRY_ADVICE = {
   ERR_TIMEOUT: 'never',
   ERR_CANCELLED: 'never',
   ERR_DISK_FULL: 'never',
-  /** What the statement must read has changed on disk, in every copy. */
+  /** What the statement must read has changed on disk, and no other storage node could answer. */
   ERR_DATA_DAMAGED: 'never',
   ERR_RATE_LIMITED: 'safe',
   /** A service that the statement needs is away or shutting down. */

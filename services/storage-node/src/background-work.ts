@@ -52,6 +52,13 @@ export class BackgroundWork {
     else this.#sweep();
   }
 
+  /** Those of damaged entries too, since no value is read. */
+  #someKeysIn(range: KeyRange): { keys: Key[]; isDone: boolean } {
+    const keys: Key[] = [];
+    const take = (key: Key): boolean => keys.push(key) < STEP_KEYS;
+    return { keys, isDone: this.#history.latest().scan(range, false, take, take) };
+  }
+
   #sweep(): void {
     const { holdings } = this.#state;
     if (!this.#sweeping) {
@@ -60,8 +67,7 @@ export class BackgroundWork {
       if (space === undefined) return;
       this.#sweeping = prefixRange(space);
     }
-    const keys: Key[] = [];
-    const isDone = this.#history.latest().scan(this.#sweeping, false, (key) => keys.push(key) < STEP_KEYS);
+    const { keys, isDone } = this.#someKeysIn(this.#sweeping);
     this.#applier.applyLocally(
       keys.filter((key) => !holdings.keeps(partitionOf(key))).map((key) => ({ key, value: null })),
     );
@@ -99,10 +105,7 @@ export class BackgroundWork {
 
   #reclaim(space: Key): void {
     if (this.#reclaiming?.space !== space) this.#reclaiming = { space, start: space };
-    const keys: Key[] = [];
-    const take = (key: Key): boolean => keys.push(key) < STEP_KEYS;
-    const rest = { ...prefixRange(space), start: this.#reclaiming.start };
-    const isDone = this.#history.latest().scan(rest, false, take, take);
+    const { keys, isDone } = this.#someKeysIn({ ...prefixRange(space), start: this.#reclaiming.start });
     for (const key of keys) this.#history.memtable.put(key, null, this.#history.version);
     this.reclaimedCount += keys.length;
     if (isDone) this.#state.garbage.delete(space);

@@ -215,17 +215,20 @@ export class Storage implements StorageNode, PartitionSource {
     const { pages } = this.#replica;
     const { plan, bundleSpace, fields } = scan.shape;
     const { ranges } = scan.request;
-    const hasPages = this.#options.settings.pageCacheSizeMB > 0;
-    if (plan.prefersPages && hasPages) return scanPages(scan, pages);
     if (plan.indexId !== undefined) return this.#scanIndex(scan, plan.indexId);
     const isShort =
       (plan.expectedRows ?? Number.POSITIVE_INFINITY) <= SHORT_SCAN_ROWS && !pages.has(bundleSpace, fields);
-    const isCold = ranges || plan.reverse || isShort || !hasPages;
+    const isCold = ranges || plan.reverse || isShort || this.#options.settings.pageCacheSizeMB === 0;
     return isCold ? scanDocuments(scan, ranges ?? [prefixRange(bundleSpace)]) : scanPages(scan, pages);
   }
 
+  #hasRoomForPages({ shape: { bundleSpace, fields } }: Scan): boolean {
+    const { pages, state } = this.#replica;
+    return pages.has(bundleSpace, fields) || pages.couldHold(state.countIn(bundleSpace, ALL_PARTITIONS), fields);
+  }
+
   #scanIndex(scan: Scan, indexId: number): AsyncIterable<Batch> {
-    const { state, applier, history } = this.#replica;
+    const { state, applier, history, pages } = this.#replica;
     const { snapshot, shape, request } = scan;
     const { databaseId, bundleId, expectedRows } = shape.plan;
     const bundle = snapshot.catalog.schemas.get(databaseId)?.bundlesById.get(bundleId);
@@ -236,8 +239,11 @@ export class Storage implements StorageNode, PartitionSource {
     if (failedBuild) throw failedBuild.error;
     const ranges = request.ranges ?? [prefixRange(maker.space)];
     const scanAt = (at: Scan['snapshot']): IndexScan => new IndexScan(at, maker, shape.bundleSpace, shape.plan);
-    if (snapshot.version >= (state.readyVersions.get(maker.space) ?? 0))
-      return scanKeys(scan, scanAt(snapshot).through(ranges, expectedRows));
+    if (snapshot.version >= (state.readyVersions.get(maker.space) ?? 0)) {
+      // The plan may have been made for another key, and without knowing what is cached.
+      const takesPages = shape.plan.prefersPages && this.#hasRoomForPages(scan) && scanAt(snapshot).hasMany(ranges);
+      return takesPages ? scanPages(scan, pages) : scanKeys(scan, scanAt(snapshot).through(ranges, expectedRows));
+    }
 
     // The build ended after this snapshot. If the bundle has not been written since, the latest entries are its own.
     const isStillThere = history.latest().catalog.schemas.get(databaseId)?.bundlesById.get(bundleId) === bundle;

@@ -43,9 +43,10 @@ interface Path extends Ordering {
   readonly totalCost: number;
 }
 
-/** Whether the path reads a single key of an index, whose documents then come as they do from the bundle. */
-function isInOrderOfId({ index, columns }: Ordering, { isFixed }: Narrowing, direction = FORWARD): boolean {
-  return index !== undefined && columns.every((_, at) => isFixed[at]) && !direction.reverse && !direction.tiesDescend;
+/** Whether the path reads a single key of a whole index, whose documents then come as they do from the bundle. */
+function couldComeFromPages({ index, columns }: Ordering, { isFixed }: Narrowing, direction = FORWARD): boolean {
+  const isOneKey = index !== undefined && !index.where && columns.every((_, position) => isFixed[position]);
+  return isOneKey && !direction.reverse && !direction.tiesDescend;
 }
 
 class BundleAccess {
@@ -153,8 +154,8 @@ class BundleAccess {
     const ownCost = isWholeBundle
       ? COST.scanStart + rowsRead * COST.scanRow
       : probeCount * COST.indexProbe + rowsRead * COST.indexRow + (isPointless ? Number.POSITIVE_INFINITY : 0);
-    const pagesCost = COST.scanStart + this.#documentCount * readFraction * COST.scanRow;
-    const prefersPages = pagesCost < ownCost && isInOrderOfId(ordering, narrowing, direction);
+    const pagesCost = COST.scanStart + this.#documentCount * COST.scanRow;
+    const prefersPages = !stopsEarly && pagesCost < ownCost && couldComeFromPages(ordering, narrowing, direction);
     const cost = prefersPages ? pagesCost : ownCost;
     const totalCost = cost + (direction ? 0 : sortCost(this.#resultRows, rowsWanted));
     return { ...ordering, narrowing, direction, prefersPages, rowsRead, cost, totalCost };
@@ -236,9 +237,12 @@ class BundleAccess {
       path.rowsRead,
       path.cost,
     );
-    if (this.#predicates.length > 0) {
+    // The key is tested first, so that the documents of other keys cannot make another predicate fail.
+    const first = path.prefersPages ? narrowing.predicates : [];
+    for (const predicates of [first, this.#predicates.filter((predicate) => !first.includes(predicate))]) {
+      if (predicates.length === 0) continue;
       const cost = fragment.cost + path.rowsRead * COST.evaluateRow;
-      fragment = planned({ kind: 'filter', input: fragment.plan, predicate: allOf(this.#predicates) }, rows, cost);
+      fragment = planned({ kind: 'filter', input: fragment.plan, predicate: allOf(predicates) }, rows, cost);
     }
     if (read.size !== outputs.size || [...outputs.keys()].some((slot) => !read.has(slot))) {
       fragment = planned(

@@ -47,7 +47,7 @@ interface WholeShares {
   readonly narrow: (readonly Share[])[];
 }
 
-/** Whether it costs less to answer than to send. A sum must always be split alike, or its last digit would vary. */
+/** A read of one key. Aggregates are left out: a sum that is split differently each time would vary in its last digit. */
 function isLookup({ ranges, plan }: FragmentRequest): boolean {
   return ranges?.length === 1 && ranges[0].isPoint === true && plan.kind !== 'aggregate' && !scanOf(plan).prefersPages;
 }

@@ -72,6 +72,12 @@ export class IndexScan {
     }
   }
 
+  /** Whether the ranges begin with more than a step's worth of entries. */
+  hasMany(ranges: readonly KeyRange[]): boolean {
+    const [keys] = this.through(ranges);
+    return keys?.length === STEP_KEYS;
+  }
+
   /** The same answer from the documents alone, for a snapshot older than the end of the index's build. */
   withoutEntries(ranges: readonly KeyRange[]): Iterable<readonly Key[]> {
     return this.#sorted(this.#steps(prefixRange(this.#bundleSpace)), ranges);

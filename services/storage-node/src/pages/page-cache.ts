@@ -15,6 +15,8 @@ import { type ColumnSource, readColumns } from './read-columns.ts';
 /** A page that nobody scans has its queue folded in when that grows to this. */
 const QUEUE_BYTES_MAX = 256 * 1024;
 const QUEUED_OVERHEAD_BYTES = 200;
+/** Between a number and a short string. */
+const TYPICAL_VALUE_BYTES = 20;
 /** Pages of strings live in the heap, which a cache as large as its setting could overflow. */
 const HEAP_SHARE = 1 / 6;
 
@@ -93,6 +95,11 @@ export class PageCache {
     const { pages, position } = this.#find(key);
     const page = pages[position]?.page;
     return page !== undefined && page.range.start <= key && fields.every((field) => page.column(field));
+  }
+
+  /** A guess at whether a bundle's pages would stay cached, and leave room for others. */
+  couldHold(documentCount: number, fields: readonly StoredField[]): boolean {
+    return documentCount * (1 + fields.length) * TYPICAL_VALUE_BYTES <= this.#bytesMax / 2;
   }
 
   /** A page that holds the start of `range`, valid at the snapshot, with the fields. It may begin before the range. */

@@ -33,6 +33,8 @@ export async function* scanPages(
   let nextHidden = 0;
   for (let start: Key = shape.bundleSpace; start < end; ) {
     const page = await cache.pageAt(snapshot, { start, end }, shape.fields, pacer);
+    // Two transactions may each add a field with the same id, and the other's column may just have replaced ours.
+    if (!shape.fields.every((field) => page.column(field))) continue;
     const hiddenRows = new Set<number | undefined>();
     while (nextHidden < hiddenKeys.length && hiddenKeys[nextHidden] < page.range.end)
       hiddenRows.add(page.rowOf(hiddenKeys[nextHidden++]));
