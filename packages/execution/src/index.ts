@@ -9,6 +9,7 @@ export { rowOfValues } from './expressions/row.ts';
 export { likePrefix } from './functions/like.ts';
 export type { Signature } from './functions/signature.ts';
 export { FUNCTION_NAMES, signaturesOf } from './functions/table.ts';
+export * from './memoize.ts';
 export { decodeBatch, encodeBatch } from './memory/batch-codec.ts';
 export { MemoryBudget } from './memory/budget.ts';
 export { inputsOf, outputSlots, scanOf } from './plan-tree.ts';

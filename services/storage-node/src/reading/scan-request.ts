@@ -1,4 +1,5 @@
 /** What the three ways of scanning share: the plan's columns, and which documents the request leaves out. */
+import { memoize } from '@syndrdb/execution';
 import {
   ALL_PARTITIONS,
   DOCUMENT_ID_FIELD_ID,
@@ -53,9 +54,12 @@ export function shapeOf(plan: ScanPlan): ScanShape {
   return shape;
 }
 
-export function maskOf(partitions: readonly number[]): Uint8Array | undefined {
-  if (partitions.length === ALL_PARTITIONS.length) return undefined;
+const maskOfSome = memoize((partitions: readonly number[]): Uint8Array => {
   const mask = new Uint8Array(PARTITION_COUNT);
   for (const partition of partitions) mask[partition] = 1;
   return mask;
+});
+
+export function maskOf(partitions: readonly number[]): Uint8Array | undefined {
+  return partitions.length === ALL_PARTITIONS.length ? undefined : maskOfSome(partitions);
 }

@@ -1,5 +1,5 @@
 /** A storage node over the network: its server, and its client. */
-import { decodeBatch, encodeBatch } from '@syndrdb/execution';
+import { decodeBatch, encodeBatch, memoize } from '@syndrdb/execution';
 import type { Batch, Mutation } from '@syndrdb/model';
 import type {
   BundleSample,
@@ -15,6 +15,7 @@ import type {
   Version,
 } from '@syndrdb/protocol';
 import * as wire from '@syndrdb/protocol/generated/storage_node';
+import { LRUCache } from 'lru-cache';
 import { Packr } from 'msgpackr';
 import { NO_BYTES } from '../framing.ts';
 import type { Link, Peer } from '../link.ts';
@@ -22,16 +23,24 @@ import { type Service, service } from '../rpc-server.ts';
 import { keyFromWire, keyToWire, mutationFromWire, mutationToWire, rangeFromWire, rangeToWire } from './messages.ts';
 
 const PLAN_SLOTS = 256;
+const PARTITION_LISTS_MAX = 512;
 const METHODS = wire.StorageNodeDefinition.methods;
 
 const packr = new Packr({ useRecords: false, int64AsType: 'bigint' });
 
+const partitionsToWire = memoize((partitions: readonly number[]) => Buffer.from(partitions));
+/** A planner asks for the same few lists again and again, and the node keeps what it has worked out for each array. */
+const PARTITION_LISTS = new LRUCache<string, readonly number[]>({
+  max: PARTITION_LISTS_MAX,
+  memoMethod: (text) => Array.from(Buffer.from(text, 'latin1')),
+});
+
 function scopeToWire({ version, partitions }: ReadScope): wire.ReadScope {
-  return { version, partitions: Buffer.from(partitions) };
+  return { version, partitions: partitionsToWire(partitions) };
 }
 
 function scopeFromWire(scope: wire.ReadScope | undefined): ReadScope {
-  return { version: scope?.version ?? 0, partitions: Array.from(scope?.partitions ?? []) };
+  return { version: scope?.version ?? 0, partitions: PARTITION_LISTS.memo(scope?.partitions.toString('latin1') ?? '') };
 }
 
 async function* fragmentParts(
