@@ -6,6 +6,7 @@ import type { RootDatabase, Transaction } from 'lmdb';
 import { CHECKSUM_BYTES } from './store-writer.ts';
 
 const NO_BYTES = Buffer.alloc(0);
+const VIEW_BYTES_MAX = 1024;
 
 export interface Entry {
   readonly key: Key;
@@ -16,13 +17,23 @@ export interface Entry {
 /** Hears of a damaged entry, which a scan then passes over instead of failing. */
 export type DamageListener = (key: Key) => void;
 
+/** The library hands out every small value in one buffer, so a view of each length is made only once. */
+const views = { of: NO_BYTES as Buffer, byLength: [] as Buffer[] };
+
+function startOf(stored: Buffer, length: number): Buffer {
+  if (length >= VIEW_BYTES_MAX) return stored.subarray(0, length);
+  if (views.of !== stored) Object.assign(views, { of: stored, byLength: new Array(VIEW_BYTES_MAX) });
+  views.byLength[length] ??= stored.subarray(0, length);
+  return views.byLength[length];
+}
+
 /** Undefined if the entry is damaged. */
 function checkedValue(key: Key, stored: Buffer): Buffer | undefined {
   const length = stored.length - CHECKSUM_BYTES;
   if (length < 0) return undefined;
-  const value = length === 0 ? NO_BYTES : stored.subarray(0, length);
-  const checksum = length === 0 ? crc32OfKey(key) : crc32(value, crc32OfKey(key));
-  return checksum === stored.readUInt32LE(length) ? value : undefined;
+  const value = startOf(stored, length);
+  const checksum = stored[length] | (stored[length + 1] << 8) | (stored[length + 2] << 16) | (stored[length + 3] << 24);
+  return crc32(value, crc32OfKey(key)) === checksum >>> 0 ? value : undefined;
 }
 
 export class StoreReader {
