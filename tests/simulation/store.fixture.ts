@@ -14,11 +14,12 @@ export class MemoryStore {
     const tree = this.tree.clone();
     return {
       get: (key) => tree.get(key),
-      *entries({ start, end }, reverse) {
+      scan({ start, end }, reverse, visit) {
         for (const [key, value] of reverse ? tree.entriesReversed(end, undefined, true) : tree.entries(start)) {
-          if (key < start || key >= end) return;
-          yield { key, value };
+          if (key < start || key >= end) break;
+          if (!visit(key, value)) return false;
         }
+        return true;
       },
       close: () => undefined,
     };

@@ -1,6 +1,7 @@
 /** A sample of a bundle for the optimizer. Keys cannot be picked by position, so it reads a few documents at each of many points between the first id and the last. */
 import { compareKeys, DOCUMENT_ID_BYTES, idBytesOf, type Key, partitionOf, prefixRange } from '@syndrdb/model';
-import { keyAfter, type Snapshot, type Visitor } from '../store/snapshot.ts';
+import { keyAfter, type Snapshot } from '../store/snapshot.ts';
+import type { Visitor } from '../store/store-reader.ts';
 
 const SAMPLE_BYTES_MAX = 4 * 1024 * 1024;
 const DOCUMENTS_PER_POINT = 5;

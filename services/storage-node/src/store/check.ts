@@ -16,7 +16,7 @@ import { hasCode, type LogPosition } from '@syndrdb/protocol';
 import { EntryMaker } from '../indexes/index-entries.ts';
 import { NodeState, readCatalog } from './node-state.ts';
 import { Store } from './store.ts';
-import type { StoreReader } from './store-reader.ts';
+import type { StoreReader, Visitor } from './store-reader.ts';
 
 const FAULTS_MAX = 100;
 
@@ -56,7 +56,7 @@ class StoreCheck {
       counts[partitionOf(key)]++;
       note(`document ${documentIdOf(key)} does not match its checksum`);
     };
-    for (const { key, value } of this.#reader.entries(prefixRange(space), false, onDamage)) {
+    const checkDocument: Visitor = (key, value) => {
       const partition = partitionOf(key);
       counts[partition]++;
       this.checksums[partition] = crc32(value, crc32(key, this.checksums[partition]));
@@ -73,13 +73,15 @@ class StoreCheck {
         else if (entry) note(`index '${indexes[at].name}' lacks document ${documentIdOf(key)}`);
       }
       this.documentCount++;
-    }
+      return true;
+    };
+    this.#reader.scan(prefixRange(space), false, checkDocument, onDamage);
     if (ALL_PARTITIONS.some((partition) => counts[partition] !== this.state.countIn(space, [partition])))
       note('its documents are not as many as were counted');
     for (const { name, maker, foundCount } of indexes) {
       let count = 0;
       const onDamagedEntry = (): void => note(`an entry of index '${name}' does not match its checksum`);
-      for (const _ of this.#reader.entries(prefixRange(maker.space), false, onDamagedEntry)) count++;
+      this.#reader.scan(prefixRange(maker.space), false, () => ++count > 0, onDamagedEntry);
       if (count > foundCount) note(`index '${name}' has entries of no document: ${count - foundCount}`);
       this.entryCount += count;
     }

@@ -2,7 +2,7 @@ import { Catalog } from '@syndrdb/model';
 import { expect, test } from 'vitest';
 import { History } from './history.ts';
 
-const emptyReader = () => ({ get: () => undefined, entries: () => [], close: () => undefined });
+const emptyReader = () => ({ get: () => undefined, scan: () => true, close: () => undefined });
 
 function historyWith() {
   const history = new History(0, Catalog.EMPTY, emptyReader(), 2 ** 30);

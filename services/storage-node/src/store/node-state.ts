@@ -31,10 +31,12 @@ export function storedCatalogKey(key: Key): Key {
 }
 
 function entriesUnder(reader: StoreReader, prefix: Key): { key: Key; value: Buffer }[] {
-  return Array.from(reader.entries(prefixRange(prefix), false), ({ key, value }) => ({
-    key: key.slice(prefix.length),
-    value: Buffer.from(value),
-  }));
+  const entries: { key: Key; value: Buffer }[] = [];
+  reader.scan(prefixRange(prefix), false, (key, value) => {
+    entries.push({ key: key.slice(prefix.length), value: Buffer.from(value) });
+    return true;
+  });
+  return entries;
 }
 
 export function readCatalog(reader: StoreReader): Catalog {

@@ -2,10 +2,7 @@
 import type { Catalog, Key, KeyRange, Mutation } from '@syndrdb/model';
 import type { Version } from '@syndrdb/protocol';
 import type { Memtable } from './memtable.ts';
-import type { DamageListener, StoreReader } from './store-reader.ts';
-
-/** Returns whether to go on. `value` is valid only until the next read. */
-export type Visitor = (key: Key, value: Buffer) => boolean;
+import type { DamageListener, StoreReader, Visitor } from './store-reader.ts';
 
 export function keyAfter(key: Key): Key {
   return `${key}\x00`;
@@ -46,14 +43,15 @@ export class Snapshot {
       next = this.#firstRevision(rangeBeyond(range, revision.key, reverse), reverse);
       return revision.value === null || visit(revision.key, revision.value);
     };
-    for (const { key, value } of this.#reader.entries(range, reverse, onDamage)) {
-      let isReplaced = false;
-      while (next && !isReplaced && (reverse ? next.key >= key : next.key <= key)) {
-        isReplaced = next.key === key;
+    const visitStored: Visitor = (key, value) => {
+      while (next && (reverse ? next.key >= key : next.key <= key)) {
+        const isReplaced = next.key === key;
         if (!visitNext(next)) return false;
+        if (isReplaced) return true;
       }
-      if (!isReplaced && !visit(key, value)) return false;
-    }
+      return visit(key, value);
+    };
+    if (!this.#reader.scan(range, reverse, next ? visitStored : visit, onDamage)) return false;
     while (next) if (!visitNext(next)) return false;
     return true;
   }

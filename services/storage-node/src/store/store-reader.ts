@@ -8,11 +8,8 @@ import { CHECKSUM_BYTES } from './store-writer.ts';
 const NO_BYTES = Buffer.alloc(0);
 const VIEW_BYTES_MAX = 1024;
 
-export interface Entry {
-  readonly key: Key;
-  /** Valid only until the next read of the store. */
-  readonly value: Buffer;
-}
+/** Returns whether to go on. `value` is valid only until the next read. */
+export type Visitor = (key: Key, value: Buffer) => boolean;
 
 /** Hears of a damaged entry, which a scan then passes over instead of failing. */
 export type DamageListener = (key: Key) => void;
@@ -56,17 +53,19 @@ export class StoreReader {
     return stored && (checkedValue(key, stored) ?? this.#refuse(key));
   }
 
-  *entries({ start, end }: KeyRange, reverse: boolean, onDamage?: DamageListener): Iterable<Entry> {
+  /** Returns whether it reached the end of the range. */
+  scan({ start, end }: KeyRange, reverse: boolean, visit: Visitor, onDamage?: DamageListener): boolean {
     const transaction = this.isLatest ? undefined : this.#options.transaction;
     const range = reverse
       ? { start: end, end: start, reverse, exclusiveStart: true, inclusiveEnd: true, transaction }
       : { start, end, transaction };
     for (const { key, value: stored } of this.#db.getRange(range)) {
       const value = checkedValue(key, stored);
-      if (value) yield { key, value };
-      else if (onDamage) onDamage(key);
-      else this.#refuse(key);
+      if (value && !visit(key, value)) return false;
+      if (!value && !onDamage) this.#refuse(key);
+      if (!value) onDamage?.(key);
     }
+    return true;
   }
 
   close(): void {
