@@ -115,7 +115,7 @@ export class Bench {
   async timeScript(name: string, script: Script, clientCount: number, target?: number): Promise<Figure> {
     const tally = async (): Promise<number> => (script.tally ? Number((await this.ours.query(script.tally))[0][0]) : 0);
     const tallyBefore = await tally();
-    const warmUp = await this.alternate(1, (contender) => contender.runLoad(script, clientCount, 1));
+    const warmUp = await this.alternate(1, (contender) => contender.runLoad(script, clientCount, this.seconds));
     const { ours, theirs } = await this.alternate(this.runCount, (contender) =>
       contender.runLoad(script, clientCount, this.seconds),
     );

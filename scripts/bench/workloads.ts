@@ -95,10 +95,6 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     for (const [name, query] of Object.entries(SCANS)) yield bench.timeQuery(`Warm ${name}`, query, 10);
   },
 
-  async *shapes(bench) {
-    for (const [name, query] of Object.entries(OTHER_SHAPES)) yield bench.timeQuery(`Warm ${name}`, query);
-  },
-
   async *reads(bench) {
     await bench.checkAnswers(pointRead(bench).statements[0].replace(':id', '7'));
     yield bench.timeScript('Point read, 32 clients', pointRead(bench), 32, 1.5);
@@ -107,6 +103,10 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
 
   async *memory(bench) {
     yield* memoryOf(bench, 'loaded and warm', 600);
+  },
+
+  async *shapes(bench) {
+    for (const [name, query] of Object.entries(OTHER_SHAPES)) yield bench.timeQuery(`Warm ${name}`, query);
   },
 
   async *ranges(bench) {
