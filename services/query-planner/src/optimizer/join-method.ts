@@ -18,6 +18,8 @@ export interface JoinInput {
 
 type KeyPair = JoinPlan['keys'][number];
 
+/** A larger table is not in the processor's cache, and then each chain of equal keys costs a trip to memory. */
+const CACHED_ROWS_MAX = 50_000;
 const SWAPPED: Partial<Record<JoinType, JoinType>> = { inner: 'inner', left: 'right', full: 'full' };
 
 function readsOneBundle(node: Logical): boolean {
@@ -80,10 +82,21 @@ interface Option extends Pick<JoinPlan, 'method' | 'type' | 'keys'> {
   readonly cost: number;
 }
 
-function optionsFor(type: JoinType, left: JoinInput, right: JoinInput, keys: readonly KeyPair[]): Option[] {
+function buildRowCost({ rows }: Planned, keys: readonly KeyPair[], { unit }: Planning): number {
+  const isUnique = keys.some(({ right }) => right.kind === 'column' && unit.origins.get(right.slot)?.field.unique);
+  return isUnique && rows > CACHED_ROWS_MAX ? COST.hashBuildUniqueRow : COST.hashBuildRow;
+}
+
+function optionsFor(
+  type: JoinType,
+  left: JoinInput,
+  right: JoinInput,
+  keys: readonly KeyPair[],
+  planning: Planning,
+): Option[] {
   const [probe, build] = [left.planned, right.planned];
   const probeCost = keys.length > 0 ? COST.hashProbeRow : build.rows * COST.evaluateRow;
-  const hashCost = probe.cost + build.cost + build.rows * COST.hashBuildRow + probe.rows * probeCost;
+  const hashCost = probe.cost + build.cost + build.rows * buildRowCost(build, keys, planning) + probe.rows * probeCost;
   const options: Option[] = [{ method: 'hash', type, keys, left: probe, right: build, cost: hashCost }];
   if (!right.replan || type === 'right' || type === 'full') return options;
 
@@ -121,8 +134,8 @@ export function joinPair(
   const swappedType = SWAPPED[type];
   const swappedKeys = keys.map((pair) => ({ left: pair.right, right: pair.left }));
   const options = [
-    ...optionsFor(type, left, right, keys),
-    ...(swappedType ? optionsFor(swappedType, right, left, swappedKeys) : []),
+    ...optionsFor(type, left, right, keys, planning),
+    ...(swappedType ? optionsFor(swappedType, right, left, swappedKeys, planning) : []),
   ];
   const best = options.reduce((cheapest, option) => (option.cost < cheapest.cost ? option : cheapest));
 

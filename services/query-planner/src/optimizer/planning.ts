@@ -14,6 +14,7 @@ export const COST = {
   indexRow: 2,
   evaluateRow: 0.02,
   hashBuildRow: 0.2,
+  hashBuildUniqueRow: 0.16,
   hashProbeRow: 0.08,
   mergeRow: 0.05,
   groupRow: 0.05,

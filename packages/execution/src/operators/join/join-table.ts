@@ -15,6 +15,8 @@ export class JoinTable {
   nextLinks = new Int32Array(0);
   /** By position: 1 once the row has had a match. Kept only for a preserved side. */
   matched = new Int32Array(0);
+  /** While every row has a key of its own, a key's id is its row's position, and no link need be read. */
+  hasUniqueKeys = true;
   readonly #side: Side;
   readonly #keys: KeyTable;
   #firstLinks = new Int32Array(0);
@@ -36,13 +38,17 @@ export class JoinTable {
     const ids = this.#keys.intern(keys, batch.rows.length);
     const start = this.rows.rowCount;
     this.rows.append(batch);
+    this.hasUniqueKeys &&= this.#keys.size === this.rows.rowCount;
     this.nextLinks = withRoom(this.nextLinks, this.rows.rowCount);
     if (this.#side.isPreserved) this.matched = withRoom(this.matched, this.rows.rowCount);
     this.#firstLinks = withRoom(this.#firstLinks, this.#keys.size);
     this.#lastLinks = withRoom(this.#lastLinks, this.#keys.size);
     for (let index = 0; index < ids.length; index++) {
       // A key with a NULL matches nothing, so its chain stays empty.
-      if (hasNull(keys, index)) continue;
+      if (hasNull(keys, index)) {
+        this.hasUniqueKeys = false;
+        continue;
+      }
       const id = ids[index];
       const last = this.#lastLinks[id];
       if (last === END_OF_CHAIN) this.#firstLinks[id] = start + index + 1;
@@ -56,7 +62,9 @@ export class JoinTable {
     const links = new Int32Array(count);
     if (this.rows.rowCount === 0) return links;
     const ids = this.#keys.find(keys, count);
-    for (let index = 0; index < count; index++) if (ids[index] !== ABSENT) links[index] = this.#firstLinks[ids[index]];
+    const { hasUniqueKeys } = this;
+    for (let index = 0; index < count; index++)
+      if (ids[index] !== ABSENT) links[index] = hasUniqueKeys ? ids[index] + 1 : this.#firstLinks[ids[index]];
     return links;
   }
 }

@@ -81,8 +81,8 @@ export class Probe {
   /** The next pairs whose keys are equal. */
   #candidates(): Pairs {
     const links = this.#links;
-    const { nextLinks } = this.#table;
-    const needsOnlyOne = this.#testsExistence && !this.#shape.condition;
+    const { nextLinks, hasUniqueKeys } = this.#table;
+    const needsOnlyOne = hasUniqueKeys || (this.#testsExistence && !this.#shape.condition);
     let count = 0;
     let index = this.#index;
     while (index < links.length) {
