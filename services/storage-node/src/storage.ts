@@ -224,7 +224,7 @@ export class Storage implements StorageNode, PartitionSource {
 
   #hasRoomForPages({ shape: { bundleSpace, fields } }: Scan): boolean {
     const { pages, state } = this.#replica;
-    return pages.has(bundleSpace, fields) || pages.couldHold(state.countIn(bundleSpace, ALL_PARTITIONS), fields);
+    return pages.couldHold(state.countIn(bundleSpace, ALL_PARTITIONS), fields);
   }
 
   #scanIndex(scan: Scan, indexId: number): AsyncIterable<Batch> {

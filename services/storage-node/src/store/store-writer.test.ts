@@ -28,10 +28,14 @@ async function firstValueIn(directory) {
   return value;
 }
 
-test('a process can exit in the middle of a checkpoint, and leaves none of it', async () => {
+test.each([
+  ['in the middle of a checkpoint', 'process.exit(3)'],
+  ['once a checkpoint has failed part-way', 'throw new Error()'],
+])('a process can exit %s, and leaves none of it', async (_, interruption) => {
   const directory = scratchDirectory();
   const script = `import { Store } from ${JSON.stringify(join(import.meta.dirname, 'store.ts'))};
-    await new Store(process.argv[1], console.error).commit((${interrupted})(() => process.exit(3)), { isDue: () => false });`;
+    const mutations = (${interrupted})(() => { ${interruption} });
+    await new Store(process.argv[1], console.error).commit(mutations, { isDue: () => false }).catch(() => process.exit(3));`;
   const args = ['--import=tsx', '--input-type=module', '--eval', script, directory];
   expect(spawnSync(process.execPath, args, { timeout: 20_000, killSignal: 'SIGKILL' }).status).toBe(3);
   expect(await firstValueIn(directory)).toBeUndefined();

@@ -96,24 +96,24 @@ export class StoreWriter {
 
   /** All or nothing, and on disk when it resolves. One call at a time. */
   async commit(mutations: Iterable<Mutation>, pacer: Pacer): Promise<void> {
-    // A thread that is ended inside a transaction waits for its own lock, and the process would never exit.
-    const stopThread = (): void => {
-      this.#thread.postMessage('close');
-      Atomics.wait(this.#hasStopped, 0, 0, EXIT_WAIT_MS);
-    };
-    process.on('exit', stopThread);
-    try {
-      await this.#send(mutations, pacer);
-      await this.#ask('commit');
-    } finally {
-      process.off('exit', stopThread);
-    }
+    // It stays on after a failure, which may have left the transaction open.
+    process.off('exit', this.#stopThread).on('exit', this.#stopThread);
+    await this.#send(mutations, pacer);
+    await this.#ask('commit');
+    process.off('exit', this.#stopThread);
   }
 
   async close(): Promise<void> {
     this.#thread.postMessage('close');
     await this.#exited;
+    process.off('exit', this.#stopThread);
   }
+
+  /** A thread that is ended inside a transaction waits for its own lock, and the process would never exit. */
+  readonly #stopThread = (): void => {
+    this.#thread.postMessage('close');
+    Atomics.wait(this.#hasStopped, 0, 0, EXIT_WAIT_MS);
+  };
 
   async #send(mutations: Iterable<Mutation>, pacer: Pacer): Promise<void> {
     let [length, count] = [0, 0];
