@@ -107,6 +107,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
 
   async *shapes(bench) {
     for (const [name, query] of Object.entries(OTHER_SHAPES)) yield bench.timeQuery(`Warm ${name}`, query);
+    yield* memoryOf(bench, 'after those queries');
   },
 
   async *ranges(bench) {
