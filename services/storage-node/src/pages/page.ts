@@ -21,6 +21,8 @@ import { patched, vectorOf } from './column-vectors.ts';
 import { type ColumnSource, type PageColumn, pageColumn, readColumns } from './read-columns.ts';
 
 const PAGE_OVERHEAD_BYTES = 512;
+/** A row's partition, and its place in the list of those that the node answers for. */
+const SHARE_BYTES_PER_ROW = 5;
 
 export class Page {
   readonly range: KeyRange;
@@ -55,7 +57,7 @@ export class Page {
   }
 
   get sizeBytes(): number {
-    let bytes = this.heapBytes + this.ids.length + this.rowCount;
+    let bytes = this.heapBytes + this.ids.length + SHARE_BYTES_PER_ROW * this.rowCount;
     for (const column of this.#columns.values()) bytes += column.arrayBytes;
     return bytes;
   }

@@ -1,9 +1,22 @@
 /** The warm path: a whole bundle, one column page to a batch, with nothing copied. */
+import { memoize } from '@syndrdb/execution';
 import { type Batch, firstRows, type Key, keyAfterPrefix, type Vector } from '@syndrdb/model';
 import { IdVector } from '../pages/column-vectors.ts';
 import type { Page } from '../pages/page.ts';
 import type { PageCache } from '../pages/page-cache.ts';
 import type { Scan } from './scan-request.ts';
+
+/** For each page's partitions, the rows in the last mask. A node is asked for the same share each time. */
+const lastShareOf = memoize((_: Uint8Array): { mask?: Uint8Array; rows: Int32Array } => ({ rows: firstRows(0) }));
+
+function rowsInShare({ partitions }: Page, mask: Uint8Array): Int32Array {
+  const share = lastShareOf(partitions);
+  if (share.mask !== mask) {
+    share.rows = firstRows(partitions.length).filter((row) => mask[partitions[row]] === 1);
+    share.mask = mask;
+  }
+  return share.rows;
+}
 
 function wantedRows(
   page: Page,
@@ -11,17 +24,8 @@ function wantedRows(
   hiddenRows: ReadonlySet<number | undefined>,
   mask: Uint8Array | undefined,
 ): Int32Array {
-  if (firstRow === 0 && hiddenRows.size === 0 && !mask) return firstRows(page.rowCount);
-  const partitions = mask && page.partitions;
-  const rows = new Int32Array(page.rowCount);
-  let count = 0;
-  for (let row = firstRow; row < page.rowCount; row++) {
-    rows[count] = row;
-    count += mask && partitions ? mask[partitions[row]] : 1;
-  }
-  return hiddenRows.size === 0
-    ? rows.subarray(0, count)
-    : rows.subarray(0, count).filter((row) => !hiddenRows.has(row));
+  const rows = mask ? rowsInShare(page, mask) : firstRows(page.rowCount);
+  return firstRow === 0 && hiddenRows.size === 0 ? rows : rows.filter((row) => row >= firstRow && !hiddenRows.has(row));
 }
 
 export async function* scanPages(

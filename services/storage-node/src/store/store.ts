@@ -1,6 +1,6 @@
 /** The LMDB file: everything up to the last checkpoint. It is read through pinned readers, which never see a later one. */
 import { existsSync, mkdirSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
+import { stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Key, Mutation } from '@syndrdb/model';
 import { type Pacer, StartupError } from '@syndrdb/runtime';
@@ -71,7 +71,9 @@ export class Store {
     this.#outdateReader();
     await this.#writer.commit(mutations, pacer);
     // A stale or empty note only makes the check weaker, so it needs no sync, and a full disk may refuse it.
-    await writeFile(this.#sizePath, String(this.sizeBytes)).catch(() => undefined);
+    await stat(this.path)
+      .then(({ size }) => writeFile(this.#sizePath, String(size)))
+      .catch(() => undefined);
   }
 
   #outdateReader(): void {
