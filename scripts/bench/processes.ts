@@ -37,13 +37,18 @@ export async function* measureProcesses(
     ours: await ours.metrics('storage-node', 'syndrdb_documents'),
   };
 
-  await ours.query(groupBy);
+  const scan = async (): Promise<void> => {
+    for (let count = 0; count < SCAN_COUNT; count++) await ours.query(groupBy);
+  };
+  // Each is first run unmetered, since a process's CPU time includes its compiler's.
+  await scan();
   const scanning = await meter('storage-node');
-  for (let count = 0; count < SCAN_COUNT; count++) await ours.query(groupBy);
+  await scan();
   const scanMs = (await scanning()).map((used) => (1000 * used) / SCAN_COUNT);
   yield { name: 'CPU of each storage node for one GROUP BY', unit: 'ms', ours: scanMs };
 
   const active = (await ours.metrics('wal-replication', 'syndrdb_committer_active')).indexOf(1);
+  await ours.runLoad(update, 32, 2 * seconds);
   const meters = await Promise.all(['wal-replication', 'nats', 'storage-node'].map(meter));
   const { count } = await ours.runLoad(update, 32, 2 * seconds);
   const [committers, nats, nodes] = await Promise.all(
