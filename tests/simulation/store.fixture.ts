@@ -29,7 +29,7 @@ export class MemoryStore {
     const { pause } = this;
     await pause('before');
     for (const { key, value } of mutations) {
-      if (value) this.tree.set(key, value);
+      if (value) this.tree.set(key, Buffer.from(value));
       else this.tree.delete(key);
     }
     await pause('after');

@@ -67,6 +67,7 @@ export class Store {
     return this.#latest;
   }
 
+  /** The values are copied: their memory is the memtable's, and will be used again. */
   async commit(mutations: Iterable<Mutation>, pacer: Pacer): Promise<void> {
     this.#outdateReader();
     await this.#writer.commit(mutations, pacer);
