@@ -22,7 +22,13 @@ export function formatValue(value: Value, type: ValueType): string {
 
 /** Anything that `JSON.stringify` might escape. */
 const ESCAPED = /[^ !#-[\]-\ud7ff]/;
+/** Up to here, looking for such a character costs less than the call. */
+const SHORT_TEXT_LENGTH_MAX = 64;
 const HUNDREDTHS = Array.from({ length: 100 }, (_, count) => String(count / 100).slice(1));
+
+function stringAsJson(text: string): string {
+  return text.length > SHORT_TEXT_LENGTH_MAX || ESCAPED.test(text) ? JSON.stringify(text) : `"${text}"`;
+}
 
 /** As `String` gives it. Most floats that people store have two decimals, and those need no search for their digits. */
 function floatAsJson(value: number): string {
@@ -37,7 +43,7 @@ export function formatAsJson(value: Value, type: ValueType): string {
   if (value === null) return 'null';
   switch (type) {
     case 'string':
-      return ESCAPED.test(value as string) ? JSON.stringify(value) : `"${value}"`;
+      return stringAsJson(value as string);
     case 'json':
       return value as string;
     case 'float':
