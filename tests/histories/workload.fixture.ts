@@ -77,12 +77,12 @@ export class Workload {
     return [...this.faults, ...anomaliesIn(this.history, lists)];
   }
 
-  async lists(query) {
+  async lists(query, mayAppend = true) {
     const dice = this.#dice;
     const window = Math.floor(this.#lastValue / APPENDS_PER_WINDOW);
     const steps = dice.some(dice.pick([1, 4]), () => ({
       key: window + dice.below(4),
-      append: dice.oneIn(2) ? ++this.#lastValue : undefined,
+      append: dice.oneIn(2) && mayAppend ? ++this.#lastValue : undefined,
     }));
     const entry = { start: this.#time++, end: 0, outcome: 'failed', steps };
     this.history.push(entry);

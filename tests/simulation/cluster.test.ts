@@ -90,13 +90,16 @@ describe('a planted fault is found', () => {
     [
       'a lease never runs out',
       [/no serial order/],
-      (cluster, world) => {
+      (cluster, world, workload) => {
         vi.spyOn(StreamLog.prototype, 'hasLease', 'get').mockImplementation(function () {
           return !this.term.reason;
         });
         const active = cluster.of('wal-replication').find(({ instance }) => instance.role === 'active');
-        // One planner does not hear of the successor either.
-        for (const { life } of [active, cluster.of('query-planner')[0]]) life.withoutNatsUntilMs = world.nowMs + 9000;
+        // One planner does not hear of the successor either. Its clients only read, since a write would hold them up.
+        const [planner] = cluster.of('query-planner');
+        for (const { life } of [active, planner]) life.withoutNatsUntilMs = world.nowMs + 9000;
+        workload.step = (query) =>
+          workload.lists(query, query.life !== planner.life).catch(() => query('ROLLBACK').catch(() => undefined));
       },
     ],
   ])('%s', async (_name, expected, plant) => {
