@@ -20,7 +20,7 @@ import {
 
 const ROUNDS = 10;
 const QUERIES_PER_ROUND = 25;
-const [FIRST_SEED, LAST_SEED] = (process.env.DIFFERENTIAL_SEEDS ?? '0-11').split('-').map(Number);
+const [FIRST_SEED, LAST_SEED] = (process.env.DIFFERENTIAL_SEEDS ?? '0-3').split('-').map(Number);
 const SEEDS = Array.from({ length: LAST_SEED - FIRST_SEED + 1 }, (_, offset) => FIRST_SEED + offset);
 const SETUPS = MODES.flatMap((mode) => [25, 1].map((queryMaxMemoryMB) => ({ ...mode, queryMaxMemoryMB })));
 

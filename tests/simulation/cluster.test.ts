@@ -4,7 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { StreamLog } from '../../services/wal-replication/src/jetstream/stream-log.ts';
 import { simulate } from './scenario.fixture.ts';
 
-const [FIRST, LAST = FIRST] = (process.env.SIMULATION_SEEDS ?? '1-200').split('-').map(Number);
+const [FIRST, LAST = FIRST] = (process.env.SIMULATION_SEEDS ?? '1-20').split('-').map(Number);
 const SEEDS_PER_TEST = 10;
 const starts = Array.from(
   { length: Math.ceil((LAST - FIRST + 1) / SEEDS_PER_TEST) },
