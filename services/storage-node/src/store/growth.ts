@@ -1,4 +1,5 @@
-const MEBIBYTE = 1024 * 1024;
+import { MEBIBYTE } from '@syndrdb/runtime';
+
 const DOUBLED_BYTES_MAX = MEBIBYTE;
 /** Just over the largest block that glibc takes from its heap, where it would stay resident long after it is freed. */
 export const MAPPED_BYTES = 33 * MEBIBYTE;

@@ -61,9 +61,10 @@ export class StoreReader {
       : { start, end, transaction };
     for (const { key, value: stored } of this.#db.getRange(range)) {
       const value = checkedValue(key, stored);
-      if (value && !visit(key, value)) return false;
-      if (!value && !onDamage) this.#refuse(key);
-      if (!value) onDamage?.(key);
+      if (value) {
+        if (!visit(key, value)) return false;
+      } else if (onDamage) onDamage(key);
+      else this.#refuse(key);
     }
     return true;
   }
