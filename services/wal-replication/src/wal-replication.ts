@@ -147,11 +147,13 @@ export class WalReplication implements Committer {
 
   /** Undefined if the commit must wait. The check and the numbering happen with nothing between them. */
   #decide(
-    { id, reads, readVersion, mutations, turnId }: CommitRequest,
+    { id, reads, readVersion, accounts, mutations, turnId }: CommitRequest,
     writtenKeys: readonly Key[],
   ): Promise<CommitOutcome> | undefined {
     if (this.#isStopping) return Promise.reject(new DatabaseError('ERR_UNAVAILABLE', 'the server is shutting down'));
-    const winner = this.#history.conflictWith(reads, readVersion);
+    const winner =
+      this.#history.conflictWith(reads, readVersion) ??
+      (accounts && this.#history.conflictWith({ keys: accounts.keys, ranges: [] }, accounts.version));
     if (winner !== undefined) {
       this.#metrics.commits.inc({ outcome: 'conflict' });
       const contested = turnId === undefined ? this.#history.mostContested(writtenKeys, readVersion) : undefined;

@@ -22,7 +22,7 @@ export function objectRecordKey(databaseId: number, objectId: number): Key {
   return `${keySpace(databaseId, CATALOG_OBJECT_ID)}object${encodeUint32(objectId)}`;
 }
 
-function recordKey(record: CatalogRecord): Key {
+export function recordKey(record: CatalogRecord): Key {
   switch (record.kind) {
     case 'server':
       return SERVER_KEY;

@@ -27,6 +27,8 @@ export interface CommitRequest {
   readonly readVersion: Version;
   /** The commit loses if one after `readVersion` wrote inside these. */
   readonly reads: Footprint;
+  /** The users and roles whose rights allow it. It also loses if one changed after the version at which they were checked. */
+  readonly accounts?: { readonly keys: readonly Key[]; readonly version: Version };
   /** Documents and catalog records, each key once. */
   readonly mutations: readonly Mutation[];
   /** Every index key that the written documents had or now have. They count as written, but are not logged. */

@@ -45,6 +45,10 @@ export function walReplicationService(committer: Committer & Placement & LogHist
       const outcome = await committer.commit({
         ...request,
         reads: footprintFromWire(request.reads),
+        accounts:
+          request.accountKeys.length > 0
+            ? { keys: request.accountKeys.map(keyFromWire), version: request.accountsVersion }
+            : undefined,
         mutations: request.mutations.map(mutationFromWire),
         touchedKeys: request.touchedKeys.map(keyFromWire),
       });
@@ -94,6 +98,8 @@ export class RemoteCommitter implements Committer, Placement, LogHistory {
     const message = {
       ...request,
       reads: footprintToWire(request.reads),
+      accountKeys: request.accounts?.keys.map(keyToWire) ?? [],
+      accountsVersion: request.accounts?.version ?? 0,
       mutations: request.mutations.map(mutationToWire),
       touchedKeys: request.touchedKeys.map(keyToWire),
       isResend: false,

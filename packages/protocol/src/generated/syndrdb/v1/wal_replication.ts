@@ -48,6 +48,8 @@ export interface CommitRequest {
   touchedKeys: Buffer[];
   turnId?: string | undefined;
   isResend: boolean;
+  accountKeys: Buffer[];
+  accountsVersion: number;
 }
 
 export interface CommitOutcome {
@@ -487,6 +489,8 @@ function createBaseCommitRequest(): CommitRequest {
     touchedKeys: [],
     turnId: undefined,
     isResend: false,
+    accountKeys: [],
+    accountsVersion: 0,
   };
 }
 
@@ -512,6 +516,12 @@ export const CommitRequest: MessageFns<CommitRequest> = {
     }
     if (message.isResend !== false) {
       writer.uint32(56).bool(message.isResend);
+    }
+    for (const v of message.accountKeys) {
+      writer.uint32(66).bytes(v!);
+    }
+    if (message.accountsVersion !== 0) {
+      writer.uint32(73).double(message.accountsVersion);
     }
     return writer;
   },
@@ -583,6 +593,22 @@ export const CommitRequest: MessageFns<CommitRequest> = {
             }
 
             message.isResend = reader.bool();
+            continue;
+          }
+          case 8: {
+            if (tag !== 66) {
+              break;
+            }
+
+            message.accountKeys.push(Buffer.from(reader.bytes()));
+            continue;
+          }
+          case 9: {
+            if (tag !== 73) {
+              break;
+            }
+
+            message.accountsVersion = reader.double();
             continue;
           }
         }
