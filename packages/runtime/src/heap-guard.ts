@@ -2,10 +2,12 @@
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { DatabaseError } from '@syndrdb/protocol';
+import { heapLimitBytes } from './heap-limit.ts';
 import { MEBIBYTE } from './settings/setting.ts';
 
-/** V8's limit includes this much for young objects, which long-lived ones cannot use. */
-const YOUNG_BYTES = 48 * MEBIBYTE;
+export { heapLimitBytes };
+
+const LIMIT_BYTES = heapLimitBytes();
 /** Far enough apart that work which is let through does not collect again at once. */
 const COLLECT_SHARE = 0.75;
 const REFUSE_SHARE = 0.6;
@@ -13,8 +15,7 @@ const REFUSE_SHARE = 0.6;
 let collectGarbage: (() => void) | undefined;
 
 function usedShare(comingBytes: number): number {
-  const { used_heap_size: usedBytes, heap_size_limit: limitBytes } = getHeapStatistics();
-  return (usedBytes + comingBytes) / (limitBytes - YOUNG_BYTES);
+  return (getHeapStatistics().used_heap_size + comingBytes) / LIMIT_BYTES;
 }
 
 /** For work that holds more the longer it runs, to call after each few megabytes. */
@@ -24,7 +25,7 @@ export function guardHeap(comingBytes = 0): void {
   collectGarbage ??= runInNewContext('gc') as () => void;
   collectGarbage();
   if (usedShare(comingBytes) < REFUSE_SHARE) return;
-  const limitMB = Math.round((getHeapStatistics().heap_size_limit - YOUNG_BYTES) / MEBIBYTE);
+  const limitMB = Math.round(LIMIT_BYTES / MEBIBYTE);
   const message = `the server is short of memory: the limit is Node's --max-old-space-size = ${limitMB}`;
   throw new DatabaseError('ERR_LIMIT_EXCEEDED', message, {
     hint: 'Send or compute less in one command or transaction.',
