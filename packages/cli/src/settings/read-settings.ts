@@ -13,8 +13,9 @@ import { adviceFor, checkedValue, findSetting, flagOf, VARIABLE_PREFIX, variable
 import { inertWarnings } from './warnings.ts';
 
 const CONFIG_VARIABLE = 'SYNDRDB_CONFIG';
-/** The last three are for clients, and may well be set where a server starts. */
-const OTHER_VARIABLES: readonly string[] = [CONFIG_VARIABLE, 'SYNDRDB_URL', 'SYNDRDB_PASSWORD', 'SYNDRDB_TLS_CA'];
+/** These may well be set where a server starts. */
+const CLIENT_VARIABLES = ['SYNDRDB_URL', 'SYNDRDB_PASSWORD', 'SYNDRDB_TLS_CA', 'SYNDRDB_HISTORY'];
+const OTHER_VARIABLES: readonly string[] = [CONFIG_VARIABLE, ...CLIENT_VARIABLES];
 const OTHER_FLAGS: readonly string[] = ['--config', '--help'];
 
 export interface Usage {
@@ -63,7 +64,9 @@ function readFlags(flags: readonly string[], usage: Usage): { values: Map<Settin
 function readVariables(environment: NodeJS.ProcessEnv): Map<SettingName, unknown> {
   const values = new Map<SettingName, unknown>();
   for (const [variable, value] of Object.entries(environment)) {
-    if (!variable.toUpperCase().startsWith(VARIABLE_PREFIX) || OTHER_VARIABLES.includes(variable) || !value) continue;
+    // On Windows a variable's name has no case, and is listed as it was first spelt.
+    const upperCase = variable.toUpperCase();
+    if (!upperCase.startsWith(VARIABLE_PREFIX) || OTHER_VARIABLES.includes(upperCase) || !value) continue;
     const spelling = variable.slice(VARIABLE_PREFIX.length);
     const name = findSetting(spelling);
     if (!name) throw new StartupError(`the variable ${variable} is not a setting: ${adviceFor(spelling, variableOf)}`);
