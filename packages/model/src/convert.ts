@@ -1,6 +1,8 @@
 /** The conversions that happen without being asked for, on a write or beside a field: those that lose nothing. */
+
 import { formatAsJson, formatValue } from './format.ts';
 import { type Json, parseJson, printJson } from './json.ts';
+import { compactJson } from './json-text.ts';
 import { DAY_MS, parseDatetime, parseTime } from './temporal.ts';
 import { type Int, toInt, type Value, type ValueType } from './value.ts';
 
@@ -38,6 +40,10 @@ function parseBase64(text: string): string | undefined {
   return isExact ? bytes.toString('latin1') : undefined;
 }
 
+function isContainer(text: string): boolean {
+  return text.startsWith('{') || text.startsWith('[');
+}
+
 function fromText(text: string, to: ValueType): Value | undefined {
   switch (to) {
     case 'int': {
@@ -57,10 +63,8 @@ function fromText(text: string, to: ValueType): Value | undefined {
       return parseTime(text);
     case 'blob':
       return parseBase64(text);
-    case 'json': {
-      const json = text.startsWith('{') || text.startsWith('[') ? parseJson(text) : text;
-      return json === undefined ? undefined : printJson(json);
-    }
+    case 'json':
+      return isContainer(text) ? compactJson(text) : printJson(text);
     default:
       return undefined;
   }
@@ -88,8 +92,8 @@ export function convertExactly(value: Value, from: ValueType, to: ValueType): Va
   if (from === 'string') return fromText(value as string, to);
   if (to === 'json') return formatAsJson(value, from);
   if (from === 'json') {
-    const [scalar, type] = valueOfJson(parseJson(value as string) ?? null);
-    return type === 'json' && scalar !== null ? undefined : convertExactly(scalar, type, to);
+    if (isContainer(value as string)) return undefined;
+    return convertExactly(...valueOfJson(parseJson(value as string) ?? null), to);
   }
   if (to === 'string') return from === 'blob' ? undefined : formatValue(value, from);
   if (from === 'float' && to === 'int') return intOfFloat(value as number);

@@ -3,106 +3,43 @@
  * integers keep 64 bits, keys keep their order, and no key is special.
  */
 import { noteAllocation } from './allocation.ts';
-import { toInt } from './value.ts';
+import { JSON_DEPTH_MAX, JSON_MARKS, type JsonScalar, JsonScanner } from './json-scanner.ts';
 
-export type Json = null | boolean | number | bigint | string | readonly Json[] | JsonObject;
+export type Json = JsonScalar | readonly Json[] | JsonObject;
 export type JsonObject = ReadonlyMap<string, Json>;
-
-/** Deeper text is refused, so that every recursive walk of a tree is safe. */
-export const JSON_DEPTH_MAX = 1000;
 
 /** A shorter text's tree is small whatever its shape. */
 const MEASURED_LENGTH_MIN = 2 ** 14;
 /** What each adds to a tree, and to printing it. */
 const BYTES_BY_MARK: Readonly<Record<string, number>> = { ',': 48, ':': 96, '[': 192, '{': 256 };
 
-const NUMBER = /-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?/y;
-const WORDS: readonly (readonly [string, Json])[] = [
-  ['true', true],
-  ['false', false],
-  ['null', null],
-];
-
-class JsonReader {
-  readonly #text: string;
-  #at = 0;
-
-  constructor(text: string) {
-    this.#text = text;
-  }
-
-  readWhole(): Json {
-    const value = this.#readValue(0);
-    if (this.#peek() !== undefined) throw new SyntaxError('text after the value');
-    return value;
-  }
-
-  #readValue(depth: number): Json {
-    if (depth > JSON_DEPTH_MAX) throw new SyntaxError('nested too deeply');
-    if (this.#peek() === '"') return this.#readString();
-    if (this.#take('[')) return this.#readList(']', () => this.#readValue(depth + 1));
-    if (this.#take('{')) return new Map(this.#readList('}', () => this.#readMember(depth + 1)));
-    for (const [word, value] of WORDS) if (this.#take(word)) return value;
-    return this.#readNumber();
-  }
-
-  #readList<Item>(closer: string, readItem: () => Item): Item[] {
-    const items: Item[] = [];
-    if (this.#take(closer)) return items;
-    do items.push(readItem());
-    while (this.#take(','));
-    if (!this.#take(closer)) throw new SyntaxError(`expected ${closer}`);
-    return items;
-  }
-
-  #readMember(depth: number): [string, Json] {
-    if (this.#peek() !== '"') throw new SyntaxError('expected a key');
-    const key = this.#readString();
-    if (!this.#take(':')) throw new SyntaxError('expected :');
-    return [key, this.#readValue(depth)];
-  }
-
-  #readString(): string {
-    const start = this.#at++;
-    while (this.#at < this.#text.length && this.#text[this.#at] !== '"') {
-      this.#at += this.#text[this.#at] === '\\' ? 2 : 1;
-    }
-    const value: string = JSON.parse(this.#text.slice(start, ++this.#at));
-    if (!isWellFormed(value)) throw new SyntaxError('lone surrogate');
-    return value;
-  }
-
-  #readNumber(): number | bigint {
-    NUMBER.lastIndex = this.#at;
-    const match = NUMBER.exec(this.#text);
-    const value = Number(match?.[0]);
-    if (!match || !Number.isFinite(value)) throw new SyntaxError('expected a value');
-    this.#at = NUMBER.lastIndex;
-    const isLongInteger = !match[1] && !match[2] && !Number.isSafeInteger(value);
-    return isLongInteger ? (toInt(BigInt(match[0])) ?? value) : value + 0;
-  }
-
-  #take(token: string): boolean {
-    this.#peek();
-    if (!this.#text.startsWith(token, this.#at)) return false;
-    this.#at += token.length;
-    return true;
-  }
-
-  #peek(): string | undefined {
-    while (this.#at < this.#text.length && ' \t\r\n'.includes(this.#text[this.#at])) this.#at++;
-    return this.#text[this.#at];
-  }
+function readValue(scanner: JsonScanner, depth: number): Json {
+  if (depth > JSON_DEPTH_MAX) throw new SyntaxError('nested too deeply');
+  if (scanner.take(JSON_MARKS.openArray))
+    return readList(scanner, JSON_MARKS.closeArray, () => readValue(scanner, depth + 1));
+  if (!scanner.take(JSON_MARKS.openObject)) return scanner.readScalar();
+  return new Map(readList(scanner, JSON_MARKS.closeObject, () => readMember(scanner, depth + 1)));
 }
 
-function isWellFormed(text: string): boolean {
-  return !/\p{Surrogate}/u.test(text);
+function readList<Item>(scanner: JsonScanner, closingMark: number, readItem: () => Item): Item[] {
+  const items: Item[] = [];
+  if (scanner.take(closingMark)) return items;
+  do items.push(readItem());
+  while (scanner.take(JSON_MARKS.comma));
+  scanner.expect(closingMark);
+  return items;
+}
+
+function readMember(scanner: JsonScanner, depth: number): [string, Json] {
+  const key = scanner.readString();
+  scanner.expect(JSON_MARKS.colon);
+  return [key, readValue(scanner, depth)];
 }
 
 /** A tree can be a hundred times the size of its text. */
 function treeBytesOf(text: string): number {
   let bytes = 2 * text.length;
-  if (text.length < MEASURED_LENGTH_MIN) return bytes;
+  if (text.length < MEASURED_LENGTH_MIN || text.startsWith('"')) return bytes;
   for (let at = 0, isInString = false; at < text.length; at++) {
     const character = text[at];
     if (character === '"') isInString = !isInString;
@@ -116,7 +53,10 @@ function treeBytesOf(text: string): number {
 export function parseJson(text: string): Json | undefined {
   noteAllocation(treeBytesOf(text));
   try {
-    return new JsonReader(text).readWhole();
+    const scanner = new JsonScanner(text);
+    const json = readValue(scanner, 0);
+    scanner.expect(JSON_MARKS.end);
+    return json;
   } catch (error) {
     if (error instanceof SyntaxError) return undefined;
     throw error;

@@ -1,4 +1,5 @@
 /** Waiting, repeating and yielding, on an injected clock. */
+import { type Steps, startResumable, Unfinished } from '@syndrdb/model';
 import type { Cancellation } from '@syndrdb/protocol';
 import type { Clock } from './host.ts';
 
@@ -53,4 +54,23 @@ export class Pacer {
     this.#cancellation.throwIfCancelled();
     this.#sliceEndMs = this.#clock.monotonicMs() + TIME_SLICE_MS;
   }
+
+  /** Takes all the steps, pausing between them when it is due. */
+  async finish<Outcome>(steps: Steps<Outcome>): Promise<Outcome> {
+    for (;;) {
+      const next = steps.next();
+      if (next.done) return next.value;
+      if (this.isDue()) await this.pause();
+    }
+  }
+}
+
+/** Runs `work`, pausing in what it hands to `inSteps`. It must be safe to call again. Short work makes no promise. */
+export function paced<Outcome>(
+  clock: Clock,
+  cancellation: Cancellation,
+  work: () => Outcome,
+): Outcome | Promise<Outcome> {
+  const outcome = startResumable(work);
+  return outcome instanceof Unfinished ? new Pacer(clock, cancellation).finish(outcome.steps) : outcome;
 }
