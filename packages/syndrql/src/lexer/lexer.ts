@@ -2,7 +2,8 @@
  * The lexer holds one token at a time in its own fields, so a command of any size costs no token list. It never throws:
  * bad text is an `invalid` token, which the parser reports when it gets there.
  */
-import { hasLoneSurrogate, unescapeQuoted } from './quoting.ts';
+import type { Steps } from '@syndrdb/model';
+import { blanksEnd, quotedText } from './long-text.ts';
 
 export type TokenKind =
   | 'word'
@@ -47,10 +48,26 @@ const PAIRED_SYMBOLS: ReadonlyMap<number, string> = new Map(
   ),
 );
 
-const WORD_TAIL = /[\p{L}\p{M}\p{N}_]*/uy;
+/** Of a word or a number, which is read in one go. */
+const UNQUOTED_LENGTH_MAX = 2 ** 20;
+const WORD_TAIL = new RegExp(`[\\p{L}\\p{M}\\p{N}_]{0,${UNQUOTED_LENGTH_MAX + 1}}`, 'uy');
 const LETTER = /\p{L}/uy;
-const WHITE_SPACE = /\s/y;
-const LINE_END = /[\n\r]|$/g;
+
+/** Longer blanks and quoted text are read in steps. */
+const SHORT_LENGTH_MAX = 1024;
+/** A longer word is no keyword. */
+const KEY_LENGTH_MAX = 64;
+
+/** Takes the steps that read `source` from one place. */
+export type StepTaker = <Outcome>(source: string, purpose: string, start: () => Steps<Outcome>) => Outcome;
+
+/** The model's `finish` would bring Node's modules into the browser. */
+const takeAtOnce: StepTaker = (_source, _purpose, start) => {
+  const steps = start();
+  let next = steps.next();
+  while (!next.done) next = steps.next();
+  return next.value;
+};
 
 function pairKey(first: number, second: number): number {
   return (second << 8) | first;
@@ -74,9 +91,11 @@ export class Lexer {
   /** What the grammar matches on: a symbol, or an ASCII word in upper case. Empty for any other token. */
   key = '';
   readonly #source: string;
+  readonly #takeSteps: StepTaker;
 
-  constructor(source: string) {
+  constructor(source: string, takeSteps = takeAtOnce) {
     this.#source = source;
+    this.#takeSteps = takeSteps;
   }
 
   /** Moves to the first token at or after `offset`. */
@@ -116,45 +135,30 @@ export class Lexer {
     return code < ASCII_END ? isAsciiLetter(code) : this.#matchesAt(LETTER, index);
   }
 
-  /** Stops in front of a comment that never ends. */
   #skipBlanks(offset: number): number {
-    let index = offset;
-    for (;;) {
+    for (let index = offset; index < offset + SHORT_LENGTH_MAX; index++) {
       const code = this.#codeAt(index);
-      if (code === SPACE || (code >= 0x09 && code <= 0x0d)) index++;
-      else if (code === MINUS && this.#codeAt(index + 1) === MINUS) {
-        this.#matchesAt(LINE_END, index);
-        index = LINE_END.lastIndex;
-      } else if (code === SLASH && this.#codeAt(index + 1) === STAR) {
-        const end = this.#blockCommentEnd(index);
-        if (end === undefined) return index;
-        index = end;
-      } else if (code >= ASCII_END && this.#matchesAt(WHITE_SPACE, index)) index++;
-      else return index;
+      if (code === SPACE || (code >= 0x09 && code <= 0x0d)) continue;
+      if (code === MINUS ? this.#codeAt(index + 1) === MINUS : code === SLASH && this.#codeAt(index + 1) === STAR)
+        break;
+      if (code < ASCII_END) return index;
+      break;
     }
+    return this.#inSteps('blanks', offset, blanksEnd);
   }
 
-  /** Block comments nest, as in PostgreSQL. */
-  #blockCommentEnd(start: number): number | undefined {
-    let depth = 0;
-    for (let index = start; index < this.#source.length; index++) {
-      const code = this.#codeAt(index);
-      if (code === SLASH && this.#codeAt(index + 1) === STAR) depth++;
-      else if (code === STAR && this.#codeAt(index + 1) === SLASH) depth--;
-      else continue;
-      index++;
-      if (depth === 0) return index + 1;
-    }
-    return undefined;
+  #inSteps<Outcome>(what: string, offset: number, read: (source: string, start: number) => Steps<Outcome>): Outcome {
+    return this.#takeSteps(this.#source, `${what} ${offset}`, () => read(this.#source, offset));
   }
 
   #scanWord(): void {
     let index = this.start;
     let code = this.#codeAt(index);
-    while (isAsciiLetter(code) || isDigit(code)) code = this.#codeAt(++index);
+    const last = index + UNQUOTED_LENGTH_MAX;
+    while ((isAsciiLetter(code) || isDigit(code)) && index <= last) code = this.#codeAt(++index);
     const end = code < ASCII_END ? index : this.#wordTailEnd(index);
-    this.#finish('word', end, this.#source.slice(this.start, end));
-    if (end === index) this.key = this.text.toUpperCase();
+    this.#finishUnquoted('word', this.start, end);
+    if (end === index && end - this.start <= KEY_LENGTH_MAX) this.key = this.text.toUpperCase();
   }
 
   #wordTailEnd(index: number): number {
@@ -164,7 +168,7 @@ export class Lexer {
 
   #digitsEnd(start: number): number {
     let index = start;
-    while (isDigit(this.#codeAt(index))) index++;
+    while (isDigit(this.#codeAt(index)) && index - start <= UNQUOTED_LENGTH_MAX) index++;
     return index;
   }
 
@@ -186,26 +190,30 @@ export class Lexer {
   #finishDigits(kind: TokenKind, start: number, end: number): void {
     if (this.#isLetterAt(end, this.#codeAt(end))) {
       this.#finish('invalid', this.#wordTailEnd(end), 'a number cannot run into a word');
-    } else this.#finish(kind, end, this.#source.slice(start, end));
+    } else this.#finishUnquoted(kind, start, end);
+  }
+
+  #finishUnquoted(kind: TokenKind, start: number, end: number): void {
+    if (end - start <= UNQUOTED_LENGTH_MAX) this.#finish(kind, end, this.#source.slice(start, end));
+    else this.#finish('invalid', end, `a word or a number can have at most ${UNQUOTED_LENGTH_MAX} characters`);
   }
 
   #scanQuoted(kind: TokenKind, quote: number): void {
     const source = this.#source;
-    let isPlain = true;
-    for (let index = this.start + 1; index < source.length; index++) {
-      const code = source.charCodeAt(index);
-      if (code === quote ? this.#codeAt(index + 1) === quote : code === BACKSLASH && quote !== BACKTICK) {
-        isPlain = false;
-        index++;
-      } else if (code === quote) {
-        const content = source.slice(this.start + 1, index);
-        const text = isPlain ? content : unescapeQuoted(content, source.charAt(index));
-        if (isPlain || !hasLoneSurrogate(text)) this.#finish(kind, index + 1, text);
-        else this.#finish('invalid', index + 1, 'quoted text holds a lone surrogate, which is not valid Unicode');
-        return;
-      } else if (code >= SURROGATES_START) isPlain = false;
+    const shortEnd = Math.min(this.start + SHORT_LENGTH_MAX, source.length);
+    let index = this.start + 1;
+    let code = this.#codeAt(index);
+    while (index < shortEnd && code !== quote && code !== BACKSLASH && code < SURROGATES_START)
+      code = this.#codeAt(++index);
+    if (code === quote && this.#codeAt(index + 1) !== quote) {
+      this.#finish(kind, index + 1, source.slice(this.start + 1, index));
+      return;
     }
-    this.#finish('unterminated', source.length, quote === BACKTICK ? 'unterminated name' : 'unterminated string');
+    const quoted = this.#inSteps('quoted', this.start, quotedText);
+    if (!quoted)
+      this.#finish('unterminated', source.length, quote === BACKTICK ? 'unterminated name' : 'unterminated string');
+    else if (quoted.text !== undefined) this.#finish(kind, quoted.end, quoted.text);
+    else this.#finish('invalid', quoted.end, 'quoted text holds a lone surrogate, which is not valid Unicode');
   }
 
   #scanSymbol(code: number): void {

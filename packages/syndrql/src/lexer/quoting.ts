@@ -12,10 +12,9 @@ const CHARACTERS_BY_ESCAPE: Readonly<Record<string, string>> = {
 const SINGLE_QUOTED_ESCAPE = /\\(?:u[0-9a-fA-F]{4}|[ntr\\"'])|''/g;
 const DOUBLE_QUOTED_ESCAPE = /\\(?:u[0-9a-fA-F]{4}|[ntr\\"'])|""/g;
 const NEEDS_ESCAPE = /[\\\p{Control}]/gu;
-const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export function hasLoneSurrogate(text: string): boolean {
-  return LONE_SURROGATE.test(text);
+  return !(text as string & { isWellFormed(): boolean }).isWellFormed();
 }
 
 /** An unknown backslash pair stays as it is, so that `\%` and `\_` reach LIKE. */

@@ -81,10 +81,15 @@ export function parseUpdateBundle(cursor: Cursor): UpdateBundle {
       'UPDATE BUNDLE must specify at least one operation: SET NAME, SET fields, or ADD RELATIONSHIP',
     );
   }
-  const operations: BundleChange[][] = [];
-  do operations.push(parseOperation(cursor));
-  while (cursor.accept(',') || OPERATIONS.some((word) => cursor.at(word)));
-  return { kind: 'updateBundle', bundle, changes: operations.flat() };
+  const changes = cursor.loop(
+    () => [...parseOperation(cursor)],
+    (soFar) => {
+      if (!cursor.accept(',') && !OPERATIONS.some((word) => cursor.at(word))) return undefined;
+      for (const change of parseOperation(cursor)) soFar.push(change);
+      return soFar;
+    },
+  );
+  return { kind: 'updateBundle', bundle, changes };
 }
 
 /**

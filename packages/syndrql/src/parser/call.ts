@@ -36,8 +36,9 @@ export function parseCall(cursor: Cursor, offset: number): Expression {
 function parseAggregate(cursor: Cursor, name: AggregateName, offset: number): Expression {
   const isStar = name === 'count' && cursor.accept('*');
   const distinct = !isStar && parseQuantifier(cursor);
-  const args = isStar ? [] : [parseFieldExpression(cursor)];
-  while (!isStar && cursor.accept(',')) args.push(parseExpression(cursor));
+  const args = isStar
+    ? []
+    : cursor.repeat([parseFieldExpression(cursor)], () => (cursor.accept(',') ? parseExpression(cursor) : undefined));
   const orderBy = (isStar ? undefined : parseOptionalOrderBy(cursor)) ?? [];
   cursor.expect(')');
   let filter: Expression | undefined;
@@ -54,10 +55,14 @@ function parseInvocation(cursor: Cursor, name: string): Invocation {
   if (name === 'trim') return parseTrim(cursor);
   if (name === 'position') return parsePosition(cursor);
   const unitPosition = DATE_UNIT_POSITIONS.get(name);
-  let position = 0;
-  const args = cursor.list(() => (position++ === unitPosition ? parseDateUnit(cursor) : parseExpression(cursor)));
-  if (args.length === 1 && name === 'extract' && cursor.accept('FROM')) args.push(parseExpression(cursor));
-  if (args.length === 1 && name === 'substring') args.push(...parseSubstringRange(cursor));
+  const parsed = cursor.repeat<Expression>([], ({ length }) => {
+    if (length > 0 && !cursor.accept(',')) return undefined;
+    return length === unitPosition ? parseDateUnit(cursor) : parseExpression(cursor);
+  });
+  if (parsed.length > 1) return { name, args: parsed };
+  const args = [...parsed];
+  if (name === 'extract' && cursor.accept('FROM')) args.push(parseExpression(cursor));
+  if (name === 'substring') args.push(...parseSubstringRange(cursor));
   return { name, args };
 }
 
@@ -81,8 +86,7 @@ function parseTrim(cursor: Cursor): Invocation {
   const side = [',', ')'].includes(cursor.peek().key) ? undefined : cursor.acceptOneOf(TRIM_SIDES);
   const name = TRIMS_BY_SIDE[side ?? 'BOTH'];
   const args = cursor.at('FROM') ? [] : cursor.list(parseExpression);
-  if (args.length <= 1 && cursor.accept('FROM')) args.unshift(parseExpression(cursor));
-  return { name, args };
+  return { name, args: args.length <= 1 && cursor.accept('FROM') ? [parseExpression(cursor), ...args] : args };
 }
 
 /** expression IN expression */

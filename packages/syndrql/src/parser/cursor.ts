@@ -2,12 +2,15 @@
  * The parser's place in a command: the current token, the limits on depth, and the making of located errors. Grammar
  * rules are functions over a cursor. None of them backtracks; a few look a token or two ahead.
  */
+
+import { inSteps } from '@syndrdb/model';
 import { DatabaseError, type ErrorCode, limitExceeded, type Position } from '@syndrdb/protocol';
 import { Lexer } from '../lexer/lexer.ts';
 import { nearestName } from '../nearest-name.ts';
 import { positionAt } from '../position.ts';
 import type { Name } from '../syntax/expression.ts';
 import { CLAUSE_WORDS, type Zone } from '../syntax/vocabulary.ts';
+import type { Bookmark, Progress } from './progress.ts';
 
 /** No tree is deeper than this, whatever the settings, so that code that recurses over one has stack to spare. */
 const TREE_DEPTH_MAX = 1000;
@@ -15,17 +18,16 @@ const TREE_DEPTH_MAX = 1000;
 /** A level of nesting takes the parser more stack than an operator does. */
 const DEPTH_PER_NESTING = 2;
 const EXCERPT_LENGTH_MAX = 40;
-const TOKENS_PER_PROGRESS = 65_536;
 
 export interface ParseOptions {
   readonly maxNestingDepth: number;
-  /** Called every so often during a long command. It may throw, to give the command up. */
-  readonly onProgress?: () => void;
 }
 
 export interface CursorOptions extends ParseOptions {
   /** The words that begin a statement. */
   readonly statementWords: ReadonlySet<string>;
+  /** Absent for a text that is too short to pause in. */
+  readonly progress?: Progress;
 }
 
 /** Where text that came out of a string literal sits in the command. */
@@ -50,9 +52,10 @@ export class Cursor {
   zone: Zone = 'open';
   /** How many `?` have been seen. */
   placeholderCount = 0;
+  /** Where the latest placeholder of either kind stands. */
+  parameterOffset = -1;
   /** Set once a password may follow. A slip in its quotes makes tokens of it, so errors quote nothing from then on. */
   hidesTokens = false;
-  #takenCount = 0;
   /** The height of the tallest expression so far among the children of the node being parsed. */
   #height = 0;
   #depth = 0;
@@ -71,8 +74,8 @@ export class Cursor {
     this.#source = source;
     this.#options = options;
     this.#origin = origin;
-    this.#lookahead = new Lexer(source);
-    this.token = new Lexer(source);
+    this.#lookahead = new Lexer(source, options.progress && inSteps);
+    this.token = new Lexer(source, options.progress && inSteps);
     this.token.scan(0);
   }
 
@@ -101,7 +104,6 @@ export class Cursor {
     const { text, end } = this.token;
     this.#previousEnd = end;
     this.token.scan(end);
-    if (++this.#takenCount % TOKENS_PER_PROGRESS === 0) this.#options.onProgress?.();
     return text;
   }
 
@@ -169,11 +171,50 @@ export class Cursor {
     return { offset: this.offset, text: this.take() };
   }
 
+  /**
+   * Every loop whose length the text decides goes through here, so that a long command can pause between its turns.
+   * `next` takes nothing and returns undefined at the end. What it has made so far must be all that it remembers.
+   */
+  loop<Made>(first: () => Made, next: (soFar: Made) => Made | undefined): Made {
+    const { progress } = this.#options;
+    if (progress) return this.#loopWithBookmarks(first, next, progress);
+    let soFar = first();
+    for (let made = next(soFar); made !== undefined; made = next(soFar)) soFar = made;
+    return soFar;
+  }
+
+  /** Adds items to `items` until `parseNext` has none. */
+  repeat<Item>(items: Item[], parseNext: (earlier: readonly Item[]) => Item | undefined): Item[] {
+    return this.loop(
+      () => items,
+      (soFar) => {
+        const item = parseNext(soFar);
+        if (item === undefined) return undefined;
+        soFar.push(item);
+        return soFar;
+      },
+    );
+  }
+
   /** item (, item)* */
   list<Item>(parseItem: (cursor: Cursor) => Item): Item[] {
-    const items = [parseItem(this)];
-    while (this.accept(',')) items.push(parseItem(this));
-    return items;
+    return this.loop(
+      () => [parseItem(this)],
+      (items) => {
+        if (!this.accept(',')) return undefined;
+        items.push(parseItem(this));
+        return items;
+      },
+    );
+  }
+
+  /** ;* */
+  skipSemicolons(): void {
+    if (this.at(';'))
+      this.loop(
+        () => true,
+        () => (this.accept(';') ? true : undefined),
+      );
   }
 
   /** `(` item (, item)* `)`, for a list that cannot hold itself and so is no nesting. */
@@ -256,6 +297,43 @@ export class Cursor {
     const choices = expected.length > 1 ? `${expected.slice(0, -1).join(', ')} or ${expected.at(-1)}` : expected[0];
     const hint = nearest === undefined ? this.#aliasHint() : `Did you mean ${nearest}?`;
     return this.syntaxError(`unexpected ${found}, expecting ${nearest ?? choices}`, this.offset, hint);
+  }
+
+  #loopWithBookmarks<Made>(first: () => Made, next: (soFar: Made) => Made | undefined, progress: Progress): Made {
+    const { start } = this.token;
+    const position = progress.passedCount;
+    const loop = progress.loopCount++;
+    const bookmark = progress.takeBookmark(loop);
+    let soFar = bookmark ? (this.#goTo(bookmark) as Made) : first();
+    for (let isNew = !bookmark; ; isNew = true) {
+      const end = this.#previousEnd;
+      if (isNew && progress.isWorthMarking(start, end)) {
+        progress.mark(position, {
+          loop,
+          loopCount: progress.loopCount,
+          end,
+          soFar,
+          hidesTokens: this.hidesTokens,
+          placeholderCount: this.placeholderCount,
+          parameterOffset: this.parameterOffset,
+          height: this.#height,
+        });
+      }
+      const made = next(soFar);
+      if (made === undefined) break;
+      soFar = made;
+    }
+    return soFar;
+  }
+
+  #goTo({ end, soFar, placeholderCount, parameterOffset, height, hidesTokens }: Bookmark): unknown {
+    this.hidesTokens = hidesTokens;
+    this.parameterOffset = parameterOffset;
+    this.#previousEnd = end;
+    this.placeholderCount = placeholderCount;
+    this.#height = height;
+    this.token.scan(end);
+    return soFar;
   }
 
   #aliasHint(): string | undefined {

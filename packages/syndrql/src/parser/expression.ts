@@ -47,14 +47,21 @@ const OPERATORS: ReadonlyMap<string, Operator> = new Map([
 /** expression := prefixed operator*, taking only operators that bind tighter than `above` */
 export function parseExpression(cursor: Cursor, above = 0): Expression {
   const siblingsHeight = cursor.enterExpression();
-  let expression = parsePrefixed(cursor);
-  for (;;) {
-    cursor.raiseExpression();
-    const operator = OPERATORS.get(cursor.token.key);
-    if (operator === undefined || operator.precedence <= above) break;
-    expression = operator.parse(cursor, expression);
-  }
+  const expression = cursor.loop(
+    () => raised(cursor, parsePrefixed(cursor)),
+    (left) => {
+      const operator = OPERATORS.get(cursor.token.key);
+      return operator === undefined || operator.precedence <= above
+        ? undefined
+        : raised(cursor, operator.parse(cursor, left));
+    },
+  );
   cursor.leaveExpression(siblingsHeight);
+  return expression;
+}
+
+function raised(cursor: Cursor, expression: Expression): Expression {
+  cursor.raiseExpression();
   return expression;
 }
 
@@ -102,8 +109,9 @@ function parseRightSide(cursor: Cursor, above: number = PRECEDENCE.membership): 
 function parseLogical(cursor: Cursor, first: Expression, operator: 'and' | 'or'): Expression {
   const { offset } = cursor;
   const { key } = cursor.token;
-  const operands = [first];
-  while (cursor.accept(key)) operands.push(parseExpression(cursor, PRECEDENCE[operator]));
+  const operands = cursor.repeat([first], () =>
+    cursor.accept(key) ? parseExpression(cursor, PRECEDENCE[operator]) : undefined,
+  );
   return { kind: 'logical', offset, operator, operands };
 }
 
@@ -224,14 +232,13 @@ function parseCast(cursor: Cursor, operand: Expression): Expression {
 /** (`[` expression `]` | . label)+ */
 function parsePath(cursor: Cursor, operand: Expression): Expression {
   const { offset } = cursor;
-  const steps: PathStep[] = [];
-  while (cursor.at('.') || cursor.at('[')) {
-    if (cursor.accept('.')) steps.push({ kind: 'key', key: parseLabel(cursor).text });
-    else {
-      cursor.open('[');
-      steps.push({ kind: 'index', index: parseExpression(cursor) });
-      cursor.close(']');
-    }
-  }
+  const steps = cursor.repeat<PathStep>([], () => {
+    if (cursor.accept('.')) return { kind: 'key', key: parseLabel(cursor).text };
+    if (!cursor.at('[')) return undefined;
+    cursor.open('[');
+    const index = parseExpression(cursor);
+    cursor.close(']');
+    return { kind: 'index', index };
+  });
   return { kind: 'path', offset, operand: asField(operand), steps };
 }

@@ -61,6 +61,7 @@ export function parseNumber(cursor: Cursor): Literal {
 export function parseParameter(cursor: Cursor): Parameter {
   const { offset } = cursor;
   const digits = cursor.take();
+  cursor.parameterOffset = offset;
   const index = digits === '' ? cursor.placeholderCount++ : Number(digits) - 1;
   if (index < 0 || index >= PARAMETER_COUNT_MAX) {
     throw cursor.syntaxError(`parameters are numbered from $1 to $${PARAMETER_COUNT_MAX}`, offset);

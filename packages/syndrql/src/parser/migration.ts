@@ -1,7 +1,6 @@
 /** START MIGRATION and the statements that act on migrations. */
 import type { MigrationStatement, StartMigration } from '../syntax/lifecycle.ts';
 import type { SchemaStatement } from '../syntax/schema.ts';
-import { placeholderCount } from '../syntax/traversal.ts';
 import type { Delete, Insert, Update } from '../syntax/write.ts';
 import type { Cursor } from './cursor.ts';
 import { parseForce, parseString, parseWholeNumber } from './names.ts';
@@ -41,7 +40,7 @@ function parseStartMigration(cursor: Cursor): StartMigration {
     cursor.at('WITH') && ['VERSION', 'DESCRIPTION'].includes(cursor.peek().key) && cursor.accept('WITH');
   const version = hasOptions && cursor.accept('VERSION') ? parseWholeNumber(cursor) : undefined;
   const description = hasOptions && cursor.accept('DESCRIPTION') ? parseString(cursor) : undefined;
-  if (description && [...description.text].length > DESCRIPTION_LENGTH_MAX) {
+  if (description && [...description.text.slice(0, 2 * DESCRIPTION_LENGTH_MAX + 1)].length > DESCRIPTION_LENGTH_MAX) {
     const message = `description exceeds ${DESCRIPTION_LENGTH_MAX} character limit`;
     throw cursor.error('ERR_INVALID_STATEMENT', message, description.offset);
   }
@@ -55,18 +54,18 @@ function parseStartMigration(cursor: Cursor): StartMigration {
 
 /** commands := (command ;)*, where the last semicolon may be left out */
 function parseCommands(cursor: Cursor): string[] {
-  const commands: string[] = [];
   const isAtEnd = (): boolean => cursor.at('COMMIT') || cursor.at('DOWN') || cursor.atEnd();
-  for (;;) {
-    while (cursor.at(';')) cursor.take();
-    if (isAtEnd()) return commands;
+  return cursor.repeat<string>([], () => {
+    cursor.skipSemicolons();
+    if (isAtEnd()) return undefined;
     const command = COMMANDS.parse(cursor);
     const refuse = (message: string): Error => cursor.error('ERR_INVALID_STATEMENT', message, command.offset);
     if (command.kind === 'select') throw refuse('a query is not allowed in a migration');
     if (command.kind === 'createDatabase' || command.kind === 'dropDatabase')
       throw refuse('a migration changes one database, and cannot create or drop any');
-    if (placeholderCount(command) > 0) throw refuse('a migration is stored as text, and cannot have parameters');
-    commands.push(cursor.textFrom(command.offset));
+    if (cursor.parameterOffset >= command.offset)
+      throw refuse('a migration is stored as text, and cannot have parameters');
     if (!isAtEnd() && !cursor.at(';')) throw cursor.unexpected(';');
-  }
+    return cursor.textFrom(command.offset);
+  });
 }

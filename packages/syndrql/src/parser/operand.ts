@@ -42,8 +42,10 @@ function parseDoubleQuoted(cursor: Cursor): Expression {
 
 /** reference := name (. label)*, with the name already taken */
 function parseReference(cursor: Cursor, offset: number, text: string): Expression {
-  const parts = [{ offset, text }];
-  while (cursor.accept('.')) parts.push(parseLabel(cursor));
+  const first = [{ offset, text }];
+  const parts = cursor.at('.')
+    ? cursor.repeat(first, () => (cursor.accept('.') ? parseLabel(cursor) : undefined))
+    : first;
   return { kind: 'name', offset, parts, doubleQuoted: false };
 }
 
@@ -128,13 +130,13 @@ function parseCase(cursor: Cursor): Expression {
   const { offset } = cursor;
   cursor.open('CASE');
   const operand = cursor.at('WHEN') ? undefined : parseFieldExpression(cursor);
-  const branches: CaseBranch[] = [];
   cursor.expect('WHEN');
-  do {
+  const branches = cursor.repeat<CaseBranch>([], (earlier) => {
+    if (earlier.length > 0 && !cursor.accept('WHEN')) return undefined;
     const when = operand === undefined ? parseExpression(cursor) : parseValue(cursor);
     cursor.expect('THEN');
-    branches.push({ when, result: parseValue(cursor) });
-  } while (cursor.accept('WHEN'));
+    return { when, result: parseValue(cursor) };
+  });
   const otherwise = cursor.accept('ELSE') ? parseValue(cursor) : undefined;
   cursor.close('END');
   return { kind: 'case', offset, operand, branches, otherwise };

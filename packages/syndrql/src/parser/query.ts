@@ -22,6 +22,14 @@ interface Term {
   readonly clauses: QueryClauses;
 }
 
+/** An operator with the operands on its sides. */
+interface Link extends Omit<SetStep, 'operand'> {
+  readonly left: QueryBody;
+  readonly right: Term;
+}
+
+/** The planner takes no more, and a chain is grouped without a pause. */
+const SET_OPERATIONS_MAX = 20_000;
 const SET_OPERATORS = ['union', 'intersect', 'except'] as const;
 const CONTINUATION_WORDS = ['UNION', 'INTERSECT', 'EXCEPT', 'ORDER', 'LIMIT', 'OFFSET', 'FETCH', 'FOR'];
 
@@ -89,21 +97,26 @@ function parseCommonTables(cursor: Cursor): CommonTable[] {
 
 function parseSetOperation(cursor: Cursor, first: Term): Term | undefined {
   const closed = (term: Term): QueryBody => toBody(toQuery(cursor, term, term.body.offset, []));
-  const links: Omit<SetStep, 'operand'>[] = [];
-  const operands: QueryBody[] = [];
-  let last = first;
-  for (;;) {
+  const links = cursor.repeat<Link>([], (earlier) => {
     const { offset } = cursor;
     const operator = cursor.acceptOneOf(SET_OPERATORS);
-    if (operator === undefined) break;
-    links.push({ offset, operator, all: cursor.acceptOneOf(['ALL', 'DISTINCT']) === 'ALL' });
-    operands.push(closed(last));
-    last = parseTerm(cursor);
-  }
-  if (links.length === 0) return undefined;
-  operands.push(closed({ ...last, clauses: {} }));
-  const steps = links.map((link, index) => ({ ...link, operand: operands[index + 1] }));
-  return { body: groupIntersections(operands[0], steps), clauses: last.clauses };
+    if (operator === undefined) return undefined;
+    if (earlier.length === SET_OPERATIONS_MAX) {
+      const message = `the statement is too complex to plan: a query can have at most ${SET_OPERATIONS_MAX} set operations`;
+      throw cursor.error('ERR_LIMIT_EXCEEDED', message, offset);
+    }
+    const all = cursor.acceptOneOf(['ALL', 'DISTINCT']) === 'ALL';
+    return { offset, operator, all, left: closed(earlier.at(-1)?.right ?? first), right: parseTerm(cursor) };
+  });
+  const last = links.at(-1)?.right;
+  if (last === undefined) return undefined;
+  const steps = links.map(({ offset, operator, all }, index) => ({
+    offset,
+    operator,
+    all,
+    operand: links[index + 1]?.left ?? closed({ ...last, clauses: {} }),
+  }));
+  return { body: groupIntersections(links[0].left, steps), clauses: last.clauses };
 }
 
 function chain(first: QueryBody, steps: readonly SetStep[]): QueryBody {
@@ -141,12 +154,12 @@ function finishTerm(cursor: Cursor, body: QueryBody): Term {
 
 /** values := VALUES ( assigned, … ), … */
 function parseValues(cursor: Cursor, offset: number): Values {
-  let width: number | undefined;
-  const rows = cursor.list(() => {
+  const rows = cursor.repeat<Expression[]>([], (earlier) => {
+    if (earlier.length > 0 && !cursor.accept(',')) return undefined;
     const rowOffset = cursor.offset;
     const row = cursor.parenthesizedList(parseAssignedValue);
-    width ??= row.length;
-    if (row.length !== width) throw cursor.syntaxError('the rows of VALUES must all have the same length', rowOffset);
+    if (row.length !== (earlier[0] ?? row).length)
+      throw cursor.syntaxError('the rows of VALUES must all have the same length', rowOffset);
     return row;
   });
   return { kind: 'values', offset, rows };

@@ -8,8 +8,7 @@ import { atQuery, continuesQuery, parseQuery } from './query.ts';
 /** source := simpleSource join* */
 export function parseSource(cursor: Cursor): Source {
   const first = parseSimpleSource(cursor);
-  const steps: JoinStep[] = [];
-  for (let step = parseJoin(cursor); step !== undefined; step = parseJoin(cursor)) steps.push(step);
+  const steps = cursor.repeat<JoinStep>([], () => parseJoin(cursor));
   return steps.length === 0 ? first : { kind: 'joined', offset: first.offset, first, steps };
 }
 

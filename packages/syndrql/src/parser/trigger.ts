@@ -73,18 +73,19 @@ function parsePriority(cursor: Cursor): number {
 
 /** body := (statement [;])+. A query could continue the statement before it, so there the semicolon is needed. */
 function parseBody(cursor: Cursor, timing: CreateTrigger['timing']): TriggerStatement[] {
-  const body: TriggerStatement[] = [];
   cursor.expect('(');
-  do {
+  const body = cursor.repeat<TriggerStatement>([], (earlier) => {
+    if (earlier.length > 0 && cursor.at(')')) return undefined;
     refuseForbidden(cursor);
     const statement = BODY_STATEMENTS.parse(cursor);
     if (statement.kind === 'setNew' && timing === 'after') {
       throw cursor.error('ERR_INVALID_STATEMENT', 'SET NEW is only allowed in BEFORE triggers', statement.offset);
     }
-    body.push(statement);
     if (atQuery(cursor) || cursor.at('(') || cursor.atEnd()) throw cursor.unexpected(';', ')');
-    while (cursor.at(';')) cursor.take();
-  } while (!cursor.accept(')'));
+    cursor.skipSemicolons();
+    return statement;
+  });
+  cursor.expect(')');
   return body;
 }
 

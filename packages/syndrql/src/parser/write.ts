@@ -1,4 +1,5 @@
 /** The statements that write documents, in SyndrQL's own spelling and in SQL's. */
+import { countWork, mapInSteps } from '@syndrdb/model';
 import type { Name } from '../syntax/expression.ts';
 import type { SelectItem } from '../syntax/query.ts';
 import type { Assignment, Delete, Insert, InsertSource, OnConflict, Targeted, Update } from '../syntax/write.ts';
@@ -8,6 +9,8 @@ import { parseAlias, parseBundleName, parseLabel, parseOptionalNames } from './n
 import { isBare, parseQuery } from './query.ts';
 import { parseSelectItem } from './query-clauses.ts';
 import type { StatementParsers } from './statement-table.ts';
+
+const WORK_PER_VALUE = 4;
 
 export const WRITE_PARSERS: StatementParsers<Insert | Update | Delete> = {
   'ADD DOCUMENT TO': parseAddDocument,
@@ -32,17 +35,24 @@ function parseAssignment(cursor: Cursor, likelyField?: string): Assignment {
  * Where its fields are those of the previous document it shares their names, so that a bulk load keeps each name once.
  */
 function parseDocument(cursor: Cursor, previous: readonly Assignment[] = []): Assignment[] {
-  const assignments: Assignment[] = [];
   cursor.expect('(');
-  if (cursor.accept(')')) return assignments;
-  do {
-    cursor.expect('{');
-    if (!cursor.at('}')) {
-      do assignments.push(parseAssignment(cursor, previous[assignments.length]?.field));
-      while (cursor.accept(','));
-    }
-    cursor.closeList('}');
-  } while (cursor.accept(','));
+  if (cursor.accept(')')) return [];
+  cursor.expect('{');
+  const assignments = cursor.loop<Assignment[]>(
+    () => (cursor.at('}') ? [] : [parseAssignment(cursor, previous[0]?.field)]),
+    (soFar) => {
+      if (!cursor.accept(',')) {
+        if (cursor.at('}') && cursor.peek().key !== ',') return undefined;
+        cursor.closeList('}');
+        cursor.expect(',');
+        cursor.expect('{');
+        if (cursor.at('}')) return soFar;
+      }
+      soFar.push(parseAssignment(cursor, previous[soFar.length]?.field));
+      return soFar;
+    },
+  );
+  cursor.expect('}');
   cursor.closeList(')');
   // A grown array keeps spare room, which adds up over a million documents.
   return assignments.slice();
@@ -91,9 +101,10 @@ function parseInsertSource(cursor: Cursor): InsertSource {
   if (rows[0].length !== fields.length) {
     throw cursor.syntaxError(`INSERT names ${fields.length} field(s) but gives ${rows[0].length} value(s)`, offset);
   }
-  const documents = rows.map((row) =>
-    fields.map((field, index) => ({ offset: field.offset, field: field.text, value: row[index] })),
-  );
+  const documents = mapInSteps(rows, 'documents', (row) => {
+    countWork(WORK_PER_VALUE * row.length);
+    return fields.map((field, index) => ({ offset: field.offset, field: field.text, value: row[index] }));
+  });
   return { kind: 'documents', documents };
 }
 

@@ -1,7 +1,9 @@
 /** Walking and rewriting expressions without changing them. A subquery has a scope of its own, and is not entered. */
-import { unreachable } from '@syndrdb/model';
+import { inSteps, type Steps, unreachable } from '@syndrdb/model';
 import type { Expression } from './expression.ts';
 import type { Query } from './query.ts';
+
+const NODES_PER_STEP = 8192;
 
 type Rewrite<Node> = (node: Node) => Node;
 
@@ -99,12 +101,24 @@ export function childExpressions(node: Expression): readonly Expression[] {
   return children;
 }
 
+function* highestPlaceholder(root: object): Steps<number> {
+  const open: { readonly children: readonly unknown[]; next: number }[] = [{ children: [root], next: 0 }];
+  let count = 0;
+  for (let visits = 1; open.length > 0; visits++) {
+    if (visits % NODES_PER_STEP === 0) yield;
+    const parent = open[open.length - 1];
+    const node = parent.children[parent.next++];
+    if (parent.next >= parent.children.length) open.pop();
+    if (typeof node !== 'object' || node === null) continue;
+    const { kind, index } = node as { kind?: string; index?: number };
+    if (kind === 'parameter') count = Math.max(count, (index ?? 0) + 1);
+    else if (kind !== 'prepare' && kind !== 'literal')
+      open.push({ children: Array.isArray(node) ? node : Object.values(node), next: 0 });
+  }
+  return count;
+}
+
 /** The highest placeholder beneath a syntax node. Those in a PREPARE belong to it, and not to the command. */
-export function placeholderCount(node: unknown): number {
-  if (typeof node !== 'object' || node === null) return 0;
-  const { kind, index } = node as { kind?: string; index?: number };
-  if (kind === 'parameter') return (index ?? 0) + 1;
-  return kind === 'prepare'
-    ? 0
-    : Object.values(node).reduce<number>((count, child) => Math.max(count, placeholderCount(child)), 0);
+export function placeholderCount(node: object): number {
+  return inSteps(node, 'placeholders', () => highestPlaceholder(node));
 }

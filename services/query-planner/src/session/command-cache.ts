@@ -1,6 +1,6 @@
 /** Keeps the syntax trees of recent commands. Programs hang on those trees, so this is also the plan cache. */
 import { DatabaseError } from '@syndrdb/protocol';
-import { guardHeap, MEBIBYTE, type Settings } from '@syndrdb/runtime';
+import { MEBIBYTE, type Settings } from '@syndrdb/runtime';
 import { parseCommand, placeholderCount, type Statement } from '@syndrdb/syndrql';
 import { LRUCache } from 'lru-cache';
 
@@ -56,7 +56,7 @@ export class CommandCache {
     let command = isCacheable ? this.#commands.get(text) : undefined;
     if (!command) {
       command = new ParsedCommand(
-        parseCommand(text, { maxNestingDepth: this.#settings.maxNestingDepth, onProgress: guardHeap }),
+        parseCommand(text, { maxNestingDepth: this.#settings.maxNestingDepth }),
       );
       if (isCacheable) this.#commands.set(text, command);
     }
