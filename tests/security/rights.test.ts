@@ -2,7 +2,7 @@
 import { STATEMENT_KINDS } from '@syndrdb/query-planner';
 import { parseCommand } from '@syndrdb/syndrql';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { client, clientInNewDatabase, uniqueName } from '../support/clients.fixture.ts';
+import { client, clientInNewDatabase, newUser, uniqueName } from '../support/clients.fixture.ts';
 import { MODES } from '../support/cluster.fixture.ts';
 import { AUTH } from '../support/server.fixture.ts';
 
@@ -30,7 +30,9 @@ const COMMANDS = Object.entries({
     CLOSE ALL; DEALLOCATE ALL; USE "<database>"; PING; STOP MONITOR; CANCEL SESSION none; INVALIDATE SESSION none;
     SHOW DATABASES; SHOW BUNDLES; SHOW BUNDLE open; SHOW INDEXES; SHOW TRIGGERS; SHOW VIEWS; DESCRIBE VIEW v; SHOW CURSORS;
     SHOW PREPARED STATEMENTS; SHOW TRANSACTION ISOLATION LEVEL; SHOW USERS; SHOW ROLES; SHOW SESSIONS; SHOW SESSION none;
-    SHOW GRANTS; SHOW GRANTS FOR USER "<user>"; SELECT 1; PING & MONITOR SESSIONS; UPDATE USER "<user>" SET PASSWORD = "new"`,
+    SHOW GRANTS; SHOW GRANTS FOR USER "<user>"; PING & MONITOR SESSIONS; UPDATE USER "<user>" SET PASSWORD = "new"`,
+  rwxbods: `SELECT 1; VALUES (1); EXPLAIN SELECT 1; DECLARE e CURSOR FOR SELECT 1; PREPARE e AS SELECT 1;
+    WITH unread AS (SELECT n FROM open) SELECT 1`,
   rxbds: `SELECT * FROM open; EXPLAIN SELECT n FROM open; DECLARE c CURSOR FOR SELECT n FROM open & FETCH ALL FROM c;
     PREPARE q AS SELECT n FROM open & EXECUTE q`,
   wxbds: `INSERT INTO open VALUES (5, 5); UPDATE open SET m = 2 CONFIRMED; DELETE FROM open CONFIRMED;
@@ -77,18 +79,11 @@ describe.each(MODES)('$mode', ({ start }) => {
   });
   afterAll(() => server.dispose());
 
-  async function newUser(root, grants) {
-    const user = uniqueName('u');
-    const fill = (text) => text.replaceAll('<user>', user).replaceAll('<database>', root.database);
-    await root.query(fill(`CREATE USER "<user>" PASSWORD "secret"; ${grants}`));
-    return Object.assign(await client(server, { user, password: 'secret', database: root.database }), { user, fill });
-  }
-
   test.each(Object.entries(USERS))('user %s: %s', async (letter, grants) => {
     const root = await clientInNewDatabase(server, SETUP);
     // So that the commands which would drop these bundles fail, even where they are allowed.
     await root.query('CREATE VIEW pinned AS SELECT n FROM open UNION SELECT n FROM secret');
-    const db = await newUser(root, grants);
+    const db = await newUser(server, root, grants);
     const wrong = [];
     for (const { allowed, text } of COMMANDS) {
       const code = await db.query(db.fill(text)).then(
@@ -103,7 +98,7 @@ describe.each(MODES)('$mode', ({ start }) => {
 
   test('a revoked right ends cached plans, prepared statements, cursors and transactions', async () => {
     const root = await clientInNewDatabase(server, SETUP);
-    const db = await newUser(root, 'GRANT "Read" ON BUNDLE "secret" TO USER "<user>"');
+    const db = await newUser(server, root, 'GRANT "Read" ON BUNDLE "secret" TO USER "<user>"');
     const other = await client(server, { user: db.user, password: 'secret', database: root.database });
     const text = 'SELECT salary FROM secret';
     await db.query(`${text}; PREPARE q AS ${text}; EXECUTE q; DECLARE c CURSOR FOR ${text}; FETCH 1 FROM c`);
@@ -116,10 +111,10 @@ describe.each(MODES)('$mode', ({ start }) => {
 
   test("views and triggers have their creator's rights, for as long as the creator does", async () => {
     const root = await clientInNewDatabase(server, SETUP);
-    const creator = await newUser(root, USERS.d);
+    const creator = await newUser(server, root, USERS.d);
     await creator.query(`CREATE VIEW payroll AS SELECT SUM(salary) AS total FROM secret;
       CREATE TRIGGER raise ON open BEFORE INSERT FOR EACH DOCUMENT EXECUTE (UPDATE secret SET salary = salary + NEW.m WHERE n = 1)`);
-    const db = await newUser(root, `${USERS.w}; GRANT "Read" ON BUNDLE "payroll" TO USER "<user>"`);
+    const db = await newUser(server, root, `${USERS.w}; GRANT "Read" ON BUNDLE "payroll" TO USER "<user>"`);
     expect(await db.rows('INSERT INTO open VALUES (2, 5); SELECT * FROM payroll')).toEqual([{ total: 305 }]);
     await root.query(creator.fill('REVOKE "Admin" ON DATABASE "<database>" FROM USER "<user>"'));
     for (const text of ['INSERT INTO open VALUES (3, 5)', 'SELECT * FROM payroll'])
@@ -141,7 +136,7 @@ describe.each(MODES)('$mode', ({ start }) => {
     ['has its own DOWN', `${DROPS}; DOWN ${PAYROLL}; ${WIPE}`],
   ])("views and triggers are their creator's again after the rollback of a migration that %s", async (_, commands) => {
     const root = await clientInNewDatabase(server, `${SETUP}; DELETE FROM open CONFIRMED`);
-    const creator = await newUser(root, USERS.d);
+    const creator = await newUser(server, root, USERS.d);
     await creator.query(`${PAYROLL}; ${WIPE}`);
     await root.query(`${migrated(commands)}; DROP USER "${creator.user}"; APPLY ROLLBACK TO VERSION 0`);
     for (const text of ['INSERT INTO open VALUES (3, 5)', 'SELECT * FROM payroll'])
@@ -150,7 +145,7 @@ describe.each(MODES)('$mode', ({ start }) => {
 
   test('a backup keeps the creators that a rollback gives back, and other text is never given to them', async () => {
     const root = await clientInNewDatabase(server, SETUP);
-    const creator = await newUser(root, USERS.d);
+    const creator = await newUser(server, root, USERS.d);
     await creator.query(`${PAYROLL}; ${WIPE}`);
     const copy = uniqueName('r');
     await root.query(`${migrated(`${DROPS}; DOWN ${PAYROLL} WHERE n = 1; ${WIPE}`)};
@@ -161,7 +156,7 @@ describe.each(MODES)('$mode', ({ start }) => {
 
   test('DROP USER names the views and triggers that stop, and their errors say why', async () => {
     const root = await clientInNewDatabase(server, SETUP);
-    const creator = await newUser(root, USERS.d);
+    const creator = await newUser(server, root, USERS.d);
     await creator.query(`${PAYROLL}; ${WIPE}`);
     expect(JSON.stringify(await root.query(`DROP USER "${creator.user}"`))).toContain(
       `view 'payroll' in '${root.database}', trigger 'wipe' on 'open' in '${root.database}'`,
@@ -174,7 +169,7 @@ describe.each(MODES)('$mode', ({ start }) => {
 
   test("a dropped user's session has no hold on a new user of the same name", async () => {
     const root = await clientInNewDatabase(server);
-    const old = await newUser(root, '');
+    const old = await newUser(server, root, '');
     await root.query(old.fill(`DROP USER "<user>"; CREATE USER "<user>" PASSWORD "other"; ${USERS.x}`));
     const [{ session_id }, ...others] = await (await client(server, { user: old.user, password: 'other' })).rows(
       'SHOW SESSIONS',
@@ -194,7 +189,7 @@ describe.each(MODES)('$mode', ({ start }) => {
       CREATE RELATIONSHIP "secretly" FROM BUNDLE "secret" FIELD "n" TO BUNDLE "open" FIELD "m" TYPE "1toMany";
       CREATE TRIGGER t ON open AFTER INSERT FOR EACH DOCUMENT EXECUTE (SELECT n FROM secret)`,
     );
-    const db = await newUser(root, USERS.r);
+    const db = await newUser(server, root, USERS.r);
     const lists = ['BUNDLES', 'BUNDLE open', 'INDEXES', 'VIEWS', 'TRIGGERS'].map((subject) =>
       db.rows(`SHOW ${subject}`),
     );
@@ -217,7 +212,7 @@ describe.each(MODES)('$mode', ({ start }) => {
 
   test('a grant follows a rename, and passes neither to a new bundle nor to a new user of the same name', async () => {
     const root = await clientInNewDatabase(server, SETUP);
-    const db = await newUser(root, USERS.r);
+    const db = await newUser(server, root, USERS.r);
     await root.query('UPDATE BUNDLE "open" RENAME TO "opened"; UPDATE BUNDLE "secret" RENAME TO "open"');
     expect(await db.rows('SELECT n FROM opened')).toEqual([{ n: 1 }]);
     await expect(db.query('SELECT n FROM open')).rejects.toThrow('permission denied');

@@ -26,3 +26,11 @@ export async function clientInNewDatabase(server, setup = '', options = {}) {
   await db.query(`CREATE DATABASE "${database}"; USE "${database}"; ${setup}`);
   return Object.assign(db, { database });
 }
+
+/** Logged in to the database of `root`. In `grants`, and in what `fill` is given, `<user>` and `<database>` stand for the names. */
+export async function newUser(server, root, grants: string) {
+  const user = uniqueName('u');
+  const fill = (text) => text.replaceAll('<user>', user).replaceAll('<database>', root.database);
+  await root.query(fill(`CREATE USER "<user>" PASSWORD "secret"; ${grants}`));
+  return Object.assign(await client(server, { user, password: 'secret', database: root.database }), { user, fill });
+}

@@ -62,7 +62,7 @@ export class Program<Statement extends Bound> {
   /** Plans, but runs nothing. */
   async plan(context: StatementContext): Promise<Run> {
     const { transaction, services, rights } = context;
-    this.unit.needs.check(rights);
+    this.unit.needs.check(rights, transaction.snapshot.catalog);
     for (const bundle of this.unit.bundles) {
       const stored = transaction.storedForm(bundle);
       const statistics = stored
@@ -80,6 +80,8 @@ export class Program<Statement extends Bound> {
   /** Plans, and runs the hoisted queries. */
   async start(context: StatementContext, reader: Reader): Promise<Run> {
     const run = await this.plan(context);
+    const { needs } = this.unit;
+    if (needs.includesWrite) needs.noteIn(context.transaction.usedRights, context.rights);
     let { parameters } = run;
     for (const [position, { parameter, slot }] of this.unit.hoisted.entries()) {
       for await (const batch of reader.run(run.plans.hoisted[position], parameters, context.firing?.supplied)) {

@@ -1,12 +1,16 @@
 /** Who may run each kind of statement. A kind without an entry does not compile, and every statement passes through here. */
 import type { Catalog, GrantScope, Schema } from '@syndrdb/model';
 import type { Name, RelationshipDefinition, Show, Statement, StatementOf } from '@syndrdb/syndrql';
+import type { StatementContext } from '../statement-context.ts';
 import { type Rights, SERVER, scopeOf } from './rights.ts';
+import type { UsedRights } from './used-rights.ts';
 
 export interface Asker {
   readonly rights: Rights;
   readonly catalog: Catalog;
   readonly database: string;
+  /** Where to note the rights that the statement rests on, if it runs in a transaction. */
+  readonly used?: UsedRights;
 }
 
 /** It touches only the user's own session, or leaves out of its answer whatever the user may not see. */
@@ -22,22 +26,27 @@ function databaseScope(schema: Schema | undefined): GrantScope {
   return schema ? { databaseId: schema.database.id } : SERVER;
 }
 
-function administerDatabase({ rights, catalog, database }: Asker, action: string, name = database): void {
-  rights.require('admin', databaseScope(catalog.schemaNamed(name)), `${action} database '${name}'`);
+function administer({ rights, used }: Asker, scope: GrantScope, action: string): void {
+  if (used) used.require(rights, 'admin', scope, action);
+  else rights.require('admin', scope, action);
 }
 
-function administerObject({ rights, catalog, database }: Asker, action: string, name: string): void {
-  const schema = catalog.schemaNamed(database);
+export function administerDatabase(asker: Asker, action: string, name = asker.database): void {
+  administer(asker, databaseScope(asker.catalog.schemaNamed(name)), `${action} database '${name}'`);
+}
+
+function administerObject(asker: Asker, action: string, name: string): void {
+  const schema = asker.catalog.schemaNamed(asker.database);
   const object = schema?.bundlesByName.get(name) ?? schema?.viewsByName.get(name);
-  rights.require(
-    'admin',
+  administer(
+    asker,
     object ? scopeOf(object) : databaseScope(schema),
     `${action} ${object?.kind ?? 'bundle'} '${name}'`,
   );
 }
 
 function onServer(action: string): Check<unknown> {
-  return (_, { rights }) => rights.require('admin', SERVER, action);
+  return (_, asker) => administer(asker, SERVER, action);
 }
 
 function onDatabase(action: string): Check<unknown> {
@@ -73,11 +82,11 @@ function updateBundle({ bundle, changes }: StatementOf<'updateBundle'>, asker: A
 function changePermission({ on }: StatementOf<'changePermission'>, asker: Asker): void {
   if (on?.level === 'bundle') administerObject(asker, 'change rights on', on.name.text);
   else if (on) administerDatabase(asker, 'change rights on', on.name.text);
-  else asker.rights.require('admin', SERVER, 'change rights on the server');
+  else administer(asker, SERVER, 'change rights on the server');
 }
 
-function unlessOwnAccount(name: Name | undefined, { rights }: Asker, action: string): void {
-  if (name && !rights.ownsAccount(name.text)) rights.require('admin', SERVER, `${action} user '${name.text}'`);
+function unlessOwnAccount(name: Name | undefined, asker: Asker, action: string): void {
+  if (name && !asker.rights.ownsAccount(name.text)) administer(asker, SERVER, `${action} user '${name.text}'`);
 }
 
 const SHOW_RULES: { readonly [Subject in Show['subject']]: Rule<Show> } = {
@@ -133,9 +142,9 @@ const RULES: { readonly [Kind in Exclude<Statement['kind'], 'show'>]: Rule<State
   cancelSession: ANYONE,
   invalidateSession: ANYONE,
 
-  createDatabase: ({ name }, { rights }) => rights.require('admin', SERVER, `create database '${name.text}'`),
+  createDatabase: ({ name }, asker) => administer(asker, SERVER, `create database '${name.text}'`),
   dropDatabase: onNamedDatabase('drop'),
-  renameDatabase: ({ name }, { rights }) => rights.require('admin', SERVER, `rename database '${name.text}'`),
+  renameDatabase: ({ name }, asker) => administer(asker, SERVER, `rename database '${name.text}'`),
   createBundle: onDatabase('create a bundle in'),
   updateBundle,
   dropBundle: onNamedObject('drop'),
@@ -174,7 +183,7 @@ const RULES: { readonly [Kind in Exclude<Statement['kind'], 'show'>]: Rule<State
   unlockUser: onServer('unlock a user'),
   createRole: onServer('create a role'),
   updateRole: onServer('change a role'),
-  dropAccount: ({ account }, { rights }) => rights.require('admin', SERVER, `drop a ${account}`),
+  dropAccount: ({ account }, asker) => administer(asker, SERVER, `drop a ${account}`),
   changePermission,
   changeMembership: onServer('change the members of a role'),
 };
@@ -195,6 +204,9 @@ export function isRestricted(statement: Statement): boolean {
 }
 
 export function authorize(statement: Statement, asker: Asker): void {
-  if (!asker.rights.isServerAdmin && isRestricted(statement))
-    (ruleFor(statement) as Check<Statement>)(statement, asker);
+  if (!asker.rights.isPermanent && isRestricted(statement)) (ruleFor(statement) as Check<Statement>)(statement, asker);
+}
+
+export function askerIn({ rights, database, transaction }: StatementContext): Asker {
+  return { rights, database, catalog: transaction.catalog, used: transaction.usedRights };
 }

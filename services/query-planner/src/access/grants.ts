@@ -1,23 +1,11 @@
 /** GRANT and REVOKE. */
-import { ADMIN_ROLE, type Catalog, type Grant, type GrantScope, ROOT_USER } from '@syndrdb/model';
+import { ADMIN_ROLE, type Grant, type GrantScope, ROOT_USER } from '@syndrdb/model';
 import type { ChangeMembership, ChangePermission } from '@syndrdb/syndrql';
 import { invalidAt, LocatedError, notFound } from '../located-error.ts';
 import { type StatementContext, schemaNamed, schemaOf } from '../statement-context.ts';
 import type { AccountEditor } from './account-editor.ts';
 import type { AccountChange } from './accounts.ts';
-import { SERVER, scopeOf } from './rights.ts';
-
-/** The names of what a grant is on; undefined once that has been dropped. */
-export function namesOfScope(
-  catalog: Catalog,
-  { databaseId, objectId }: GrantScope,
-): { database?: string; bundle?: string } | undefined {
-  if (databaseId === undefined) return {};
-  const schema = catalog.schemas.get(databaseId);
-  if (!schema || objectId === undefined) return schema && { database: schema.database.name };
-  const object = schema.bundlesById.get(objectId) ?? [...schema.viewsByName.values()].find(({ id }) => id === objectId);
-  return object && { database: schema.database.name, bundle: object.name };
-}
+import { namesOfScope, SERVER, scopeOf } from './rights.ts';
 
 function scopeNamed(on: ChangePermission['on'], context: StatementContext): GrantScope {
   if (!on) return SERVER;

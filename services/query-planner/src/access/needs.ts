@@ -2,8 +2,9 @@
  * The bundles and views that a bound statement reads and writes. The binder can reach none without noting it here, and
  * the list is checked before each run, so a cached plan or a cursor never outlives a right.
  */
-import type { BundleRecord, ViewRecord } from '@syndrdb/model';
-import { type Rights, scopeOf } from './rights.ts';
+import type { BundleRecord, Catalog, ViewRecord } from '@syndrdb/model';
+import { namesOfScope, type Rights, scopeOf } from './rights.ts';
+import type { UsedRights } from './used-rights.ts';
 
 export interface Need {
   readonly permission: 'read' | 'write';
@@ -12,22 +13,50 @@ export interface Need {
   readonly creator?: string;
 }
 
-function check({ permission, object, creator }: Need, rights: Rights): void {
-  const holder = creator === undefined ? rights : rights.ofCreator(creator);
-  if (holder.has(permission, scopeOf(object))) return;
-  throw holder.denial(`${permission === 'read' ? 'read' : 'write to'} ${object.kind} '${object.name}'`);
+function holderOf({ creator }: Need, rights: Rights): Rights {
+  return creator === undefined ? rights : rights.ofCreator(creator);
+}
+
+function actionOf({ permission, object }: Need): string {
+  return `${permission === 'read' ? 'read' : 'write to'} ${object.kind} '${object.name}'`;
+}
+
+function check(need: Need, rights: Rights): void {
+  const holder = holderOf(need, rights);
+  if (!holder.has(need.permission, scopeOf(need.object))) throw holder.denial(actionOf(need));
 }
 
 export class Needs {
   readonly #needs = new Map<string, Need>();
+  #includesWrite = false;
+
+  get includesWrite(): boolean {
+    return this.#includesWrite;
+  }
 
   /** It is checked at once too, so that no later error tells of what the user may not see. */
   add(need: Need, rights: Rights): void {
     check(need, rights);
     this.#needs.set(`${need.permission} ${need.object.id} ${need.creator ?? ''}`, need);
+    this.#includesWrite ||= need.permission === 'write';
   }
 
-  check(rights: Rights): void {
+  /** A statement that names no bundle still takes the server's time and memory, and so needs a grant on something. */
+  check(rights: Rights, catalog: Catalog): void {
     for (const need of this.#needs.values()) check(need, rights);
+    if (this.#needs.size === 0 && !rights.grants.some((grant) => namesOfScope(catalog, grant)))
+      throw rights.denial('run a query, having no grants');
+  }
+
+  /** Makes a commit depend on them. */
+  noteIn(used: UsedRights, rights: Rights): void {
+    if (rights.isUnlimited) return;
+    for (const need of this.#needs.values())
+      used.require(holderOf(need, rights), need.permission, scopeOf(need.object), actionOf(need));
+  }
+
+  /** Whether a view reads something that the statement's own user may not. */
+  reachBeyond(rights: Rights): boolean {
+    return [...this.#needs.values()].some(({ permission, object }) => !rights.has(permission, scopeOf(object)));
   }
 }

@@ -3,10 +3,14 @@ import {
   type Accounts,
   ANONYMOUS_USER,
   type BundleRecord,
+  type Catalog,
   type Grant,
   type GrantScope,
+  type Key,
   type Permission,
   type RelationshipEnd,
+  ROOT_USER,
+  recordKey,
   type Schema,
   type ViewRecord,
 } from '@syndrdb/model';
@@ -16,6 +20,18 @@ export const SERVER: GrantScope = {};
 
 export function scopeOf(object: BundleRecord | ViewRecord): GrantScope {
   return { databaseId: object.databaseId, objectId: object.id };
+}
+
+/** The names of what a grant is on; undefined once that has been dropped. */
+export function namesOfScope(
+  catalog: Catalog,
+  { databaseId, objectId }: GrantScope,
+): { database?: string; bundle?: string } | undefined {
+  if (databaseId === undefined) return {};
+  const schema = catalog.schemas.get(databaseId);
+  if (!schema || objectId === undefined) return schema && { database: schema.database.name };
+  const object = schema.bundlesById.get(objectId) ?? [...schema.viewsByName.values()].find(({ id }) => id === objectId);
+  return object && { database: schema.database.name, bundle: object.name };
 }
 
 function covers(grant: GrantScope, { databaseId, objectId }: GrantScope): boolean {
@@ -29,10 +45,11 @@ export class Rights {
   static readonly UNLIMITED = new Rights('', [{ permission: 'admin' }]);
 
   readonly isServerAdmin: boolean;
+  /** The user's own and those of its roles. Some may be on what has since been dropped. */
+  readonly grants: readonly Grant[];
   readonly #user: string;
   /** Set when the user no longer exists: how a denial explains that. */
   readonly #absence?: string;
-  readonly #grants: readonly Grant[];
   readonly #accounts?: Accounts;
   readonly #visible = new WeakMap<Schema, Schema>();
 
@@ -53,9 +70,34 @@ export class Rights {
   private constructor(user: string, grants: readonly Grant[], accounts?: Accounts, absence?: string) {
     this.#user = user;
     this.#absence = absence;
-    this.#grants = grants;
+    this.grants = grants;
     this.#accounts = accounts;
     this.isServerAdmin = grants.some((grant) => grant.permission === 'admin' && covers(grant, SERVER));
+  }
+
+  get isUnlimited(): boolean {
+    return this === Rights.UNLIMITED;
+  }
+
+  /** Whether nothing can take them away. */
+  get isPermanent(): boolean {
+    return this.isUnlimited || (this.isServerAdmin && this.#user === ROOT_USER);
+  }
+
+  get userId(): string | undefined {
+    return this.#accounts?.users.get(this.#user)?.id;
+  }
+
+  /** The keys of the records that they come from: the user's, and those of its roles. */
+  get accountKeys(): Key[] {
+    const user = this.#accounts?.users.get(this.#user);
+    const roles = user?.roles.flatMap((name) => this.#accounts?.roles.get(name) ?? []) ?? [];
+    return user ? [user, ...roles].map(recordKey) : [];
+  }
+
+  /** The same user's, at another version of the catalog. */
+  among(accounts: Accounts): Rights {
+    return Rights.of(accounts, this.#user, this.userId);
   }
 
   /** Those of the creator of a view or a trigger. */
@@ -71,7 +113,7 @@ export class Rights {
   has(permission: Permission, scope: GrantScope): boolean {
     return (
       this.isServerAdmin ||
-      this.#grants.some(
+      this.grants.some(
         (grant) => (grant.permission === permission || grant.permission === 'admin') && covers(grant, scope),
       )
     );
@@ -89,13 +131,13 @@ export class Rights {
 
   /** Whether the user has any permission on it, or on something in it. */
   sees(scope: GrantScope): boolean {
-    return this.#grants.some((grant) => covers(grant, scope) || covers(scope, grant));
+    return this.grants.some((grant) => covers(grant, scope) || covers(scope, grant));
   }
 
   /** The schema without the names that the user may not see. Lookups by id still find everything. */
   visiblePart(schema: Schema): Schema {
     const databaseId = schema.database.id;
-    if (this.#grants.some((grant) => covers(grant, { databaseId }))) return schema;
+    if (this.grants.some((grant) => covers(grant, { databaseId }))) return schema;
     const seen = <Item extends BundleRecord | ViewRecord>(byName: ReadonlyMap<string, Item>): Map<string, Item> =>
       new Map([...byName].filter(([, object]) => this.sees(scopeOf(object))));
     const seesEnd = ({ bundleId }: RelationshipEnd): boolean => this.sees({ databaseId, objectId: bundleId });

@@ -5,7 +5,7 @@ import { gatewayReports } from '../administration/gateways.ts';
 import { listResult, type Result } from '../results/result.ts';
 import type { StatementContext } from '../statement-context.ts';
 import { type Account, AccountEditor } from './account-editor.ts';
-import { namesOfScope } from './grants.ts';
+import { namesOfScope } from './rights.ts';
 
 const PERMISSION_NAMES = { read: 'Read', write: 'Write', admin: 'Admin' } as const;
 

@@ -4,7 +4,7 @@ import { limitExceeded } from '@syndrdb/protocol';
 import { MEBIBYTE } from '@syndrdb/runtime';
 import type { Expression, Query, StatementContent } from '@syndrdb/syndrql';
 import type DataLoader from 'dataloader';
-import { authorize } from '../access/authorize.ts';
+import { askerIn, authorize } from '../access/authorize.ts';
 import type { BoundSelect } from '../binder/statement.ts';
 import type { Result } from '../results/result.ts';
 import { createDatabase } from '../schema/databases.ts';
@@ -56,7 +56,7 @@ export class Operation {
   async change(content: StatementContent, values: Placeholders, database = this.context.database): Promise<Result> {
     const context = { ...this.context, args: values.args, database };
     const statement = { ...content, offset: 0, end: 0 };
-    authorize(statement, { ...context, catalog: context.transaction.catalog });
+    authorize(statement, askerIn(context));
     const step = changeStepFor(statement);
     if (step?.needs !== 'write') this.schemaChanges.push(content);
     if (statement.kind === 'createDatabase') return createDatabase(statement, context);

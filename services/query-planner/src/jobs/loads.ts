@@ -13,7 +13,7 @@ import {
 } from '@syndrdb/model';
 import { DatabaseError, type Load, type Publication } from '@syndrdb/protocol';
 import type { Account } from '../access/account-editor.ts';
-import { namesOfScope } from '../access/grants.ts';
+import { namesOfScope } from '../access/rights.ts';
 import type { Transaction } from '../transaction/transaction.ts';
 
 function loading(catalog: Catalog, databaseId: number): Schema {

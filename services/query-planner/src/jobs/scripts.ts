@@ -12,7 +12,7 @@ import {
   type ScriptReport,
 } from '@syndrdb/protocol';
 import { parseCommand } from '@syndrdb/syndrql';
-import { authorize } from '../access/authorize.ts';
+import { administerDatabase, askerIn, authorize } from '../access/authorize.ts';
 import { Rights } from '../access/rights.ts';
 import type { PlannerServices } from '../planner-services.ts';
 import { discard } from '../results/result.ts';
@@ -41,6 +41,7 @@ function contextFor(
   const rights = userId === undefined ? Rights.UNLIMITED : Rights.of(transaction.catalog.accounts, user, userId);
   const context = { services, transaction, cancellation, user, rights, database, args: [] };
   if (historyMark(schemaOf(context).migrations) !== history) throw outOfDate('the migrations');
+  administerDatabase(askerIn(context), 'migrate');
   return context;
 }
 
@@ -48,7 +49,7 @@ async function runCommand(command: string, context: StatementContext): Promise<v
   const [statement, ...extra] = parseCommand(command);
   const step = statement && extra.length === 0 ? changeStepFor(statement) : undefined;
   if (!step) throw new DatabaseError('ERR_SYNTAX', 'syntax error: it is not one schema change or one write');
-  authorize(statement, { ...context, catalog: context.transaction.catalog });
+  authorize(statement, askerIn(context));
   await discard(await step.run(context));
 }
 

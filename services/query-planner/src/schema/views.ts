@@ -29,6 +29,7 @@ async function materialize(editor: SchemaEditor, view: ViewRecord): Promise<numb
   const context = { ...editor.context, args: [] };
   const unit = new Unit();
   const { input, outputs } = bindViewQuery(view, { unit, names: checkedNames(context, unit) });
+  unit.needs.noteIn(context.transaction.usedRights, context.rights);
   const fields = outputs.map(
     ({ name, type }, position): Field => ({
       id: FIRST_USER_FIELD_ID + position,

@@ -77,7 +77,7 @@ export class Cursors {
   async fetch(name: Name, count: number | 'all', run: StatementRun): Promise<Result> {
     const rights = await run.latestRights();
     const cursor = this.#get(name);
-    cursor.needs.check(rights);
+    cursor.needs.check(rights, cursor.transaction.snapshot.catalog);
     return streamedResult(this.#take(cursor, count === 'all' ? Number.POSITIVE_INFINITY : count, run.cancellation));
   }
 

@@ -147,6 +147,7 @@ export class PreparedStatements {
     );
     const unit = new Unit(examples);
     bindStatement(statement, surroundingsOf(context, unit));
+    unit.needs.check(context.rights, context.transaction.snapshot.catalog);
     const impliedTypes = new Map(unit.parameters.map((parameter) => [parameter.name, parameter.type]));
     prepared.parameterTypes = examples.map(
       ({ type }, position) => type ?? impliedTypes.get(`$${position + 1}`) ?? 'string',

@@ -1,7 +1,7 @@
 /** One statement from start to end: its deadline, its user's rights, the transaction that it runs in, and its records. */
 import { Cancellation, type Command, DatabaseError, type ErrorDetails, errorDetails } from '@syndrdb/protocol';
 import { positionAt, redact, type Statement } from '@syndrdb/syndrql';
-import { authorize, isRestricted } from '../access/authorize.ts';
+import { askerIn, authorize, isRestricted } from '../access/authorize.ts';
 import { Rights } from '../access/rights.ts';
 import { type Argument, readArgument } from '../binder/arguments.ts';
 import { tooComplex } from '../binder/unit.ts';
@@ -73,8 +73,17 @@ export class StatementRun {
   /** Refuses a user who may not run the statement. The rights are by default those at the transaction's snapshot. */
   contextIn(transaction: Transaction, rights = this.session.rightsIn(transaction.snapshot.catalog)): StatementContext {
     const { services, user, database } = this.session;
-    authorize(this.#statement, { rights, catalog: transaction.catalog, database });
-    return { services, transaction, cancellation: this.cancellation, user, rights, database, args: this.#args };
+    const context = {
+      services,
+      transaction,
+      cancellation: this.cancellation,
+      user,
+      rights,
+      database,
+      args: this.#args,
+    };
+    if (isRestricted(this.#statement)) authorize(this.#statement, askerIn(context));
+    return context;
   }
 
   /** A change of rights applies from the next statement, even in a transaction or cursor with an older snapshot. */
@@ -131,7 +140,12 @@ export class StatementRun {
     }
     if (control.isOpen) {
       const rights = await this.latestRights();
-      return step.run(this.contextIn(await control.transaction(cancellation), rights));
+      const transaction = await control.transaction(cancellation);
+      const usedCount = transaction.usedRights.count;
+      const context = this.contextIn(transaction, rights);
+      // What changes nothing gives the commit nothing to check.
+      if (step.needs === 'read') transaction.usedRights.truncate(usedCount);
+      return step.run(context);
     }
     if (step.needs !== 'read') {
       return services.transactions.runToCommit(control.isolation, cancellation, async (transaction) =>

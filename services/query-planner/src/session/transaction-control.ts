@@ -124,14 +124,14 @@ export class TransactionControl {
     return { ...messageResult(message, { transaction_id: id }), extraKeys: `"data":"${data}"` };
   }
 
-  async commit(): Promise<Result> {
+  async commit(cancellation: Cancellation): Promise<Result> {
     const open = this.#open;
     if (!open) return messageResult('There is no transaction in progress');
     const { transaction, isAborted, loss } = open;
     this.#end(open);
     if (isAborted)
       throw loss ?? new DatabaseError('ERR_TRANSACTION_ABORTED', 'transaction is aborted: COMMIT rolled it back');
-    if (transaction && !(await this.#services.transactions.commit(transaction))) {
+    if (transaction && !(await this.#services.transactions.commitWithLatestRights(transaction, cancellation))) {
       const message =
         'transaction conflict: another transaction changed what this one read or wrote, and committed first';
       throw new DatabaseError('ERR_TRANSACTION_CONFLICT', message, {

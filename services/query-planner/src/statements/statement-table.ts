@@ -173,7 +173,7 @@ const STEPS: { readonly [Kind in Statement['kind']]: StepMaker<Kind> } = {
   stopMonitor: refusing('no monitor is running'),
 
   begin: ({ isolation }, { session }) => inSession(() => session.control.begin(isolation)),
-  commit: (_, { session }) => recovering(() => session.control.commit()),
+  commit: (_, { session, cancellation }) => recovering(() => session.control.commit(cancellation)),
   rollback: (_, { session }) => recovering(() => session.control.rollBack()),
   savepoint: ({ name }, { session, cancellation }) => inSession(() => session.control.savepoint(name, cancellation)),
   rollbackTo: ({ name }, { session }) => recovering(() => session.control.rollBackTo(name)),

@@ -15,6 +15,7 @@ import {
 } from '@syndrdb/model';
 import { type CommitRequest, type IsolationLevel, LOAD_ID_PREFIX, limitExceeded } from '@syndrdb/protocol';
 import { guardHeap, MEBIBYTE } from '@syndrdb/runtime';
+import { UsedRights } from '../access/used-rights.ts';
 import { ReadSet } from './read-set.ts';
 import type { Snapshot } from './snapshots.ts';
 import { type DocumentWrite, WriteSet } from './write-set.ts';
@@ -26,6 +27,7 @@ export interface Savepoint {
   readonly writes: WriteSet;
   readonly catalog: Catalog;
   readonly records: ReadonlyMap<Key, Mutation>;
+  readonly usedRightCount: number;
 }
 
 export interface TransactionOptions {
@@ -43,6 +45,7 @@ export class Transaction {
   /** Whether every read is noted, or only those that writes and constraints depend on. */
   readonly notesAllReads: boolean;
   readonly reads = new ReadSet();
+  readonly usedRights = new UsedRights();
   readonly #maxSizeMB: number;
   #writes = new WriteSet();
   #catalog: Catalog;
@@ -123,23 +126,35 @@ export class Transaction {
   }
 
   savepoint(): Savepoint {
-    return { writes: this.#writes.copy(), catalog: this.#catalog, records: this.#records };
+    return {
+      writes: this.#writes.copy(),
+      catalog: this.#catalog,
+      records: this.#records,
+      usedRightCount: this.usedRights.count,
+    };
   }
 
   /** The reads stay: what the client saw may have steered what it does next. */
-  rollBackTo({ writes, catalog, records }: Savepoint): void {
+  rollBackTo({ writes, catalog, records, usedRightCount }: Savepoint): void {
+    this.usedRights.truncate(usedRightCount);
     this.#writes = writes.copy();
     this.#catalog = catalog;
     this.#records = records;
   }
 
-  commitRequest(id: string, turnId?: string): CommitRequest {
+  /** Refuses unless the rights that it used hold at `rightsAt`. The committer sees to it that they have not changed since. */
+  commitRequest(id: string, rightsAt: Snapshot, turnId?: string): CommitRequest {
+    const accounts =
+      this.usedRights.count > 0
+        ? { keys: this.usedRights.confirm(rightsAt.catalog.accounts), version: rightsAt.version }
+        : undefined;
     const documents = this.#verbatim ?? this.#writes.mutations();
     return {
       id: this.#verbatim ? LOAD_ID_PREFIX + id : id,
       turnId,
       readVersion: this.snapshot.version,
       reads: this.reads.footprint(),
+      accounts,
       mutations: this.#records.size > 0 ? [...this.#records.values(), ...documents] : documents,
       touchedKeys: this.#writes.touchedKeys(),
     };

@@ -11,13 +11,15 @@ import {
 } from '@syndrdb/protocol';
 import { every, type Host, randomHex, type Settings } from '@syndrdb/runtime';
 import { ReadSet } from './read-set.ts';
-import type { Snapshots } from './snapshots.ts';
+import type { Snapshot, Snapshots } from './snapshots.ts';
 import { Transaction } from './transaction.ts';
 
 /** A read can fail because a partition moved or a node went away just after the snapshot was taken. */
 const RESTARTS_MAX = 2;
 /** When each attempt reads different keys, a turn on the last one's is no help; then it is taken on whole bundles. */
 const NARROW_TURNS_MAX = 2;
+/** A commit is sent again when the catalog changed just after its rights were checked, since that may be why it lost. */
+const RIGHTS_CHECKS_MAX = 4;
 
 interface Turn {
   readonly id: string;
@@ -55,10 +57,24 @@ export class Transactions {
     this.snapshots.release(transaction.snapshot);
   }
 
-  /** False if it lost a conflict. */
-  async commit(transaction: Transaction): Promise<boolean> {
+  /** False if it lost a conflict, as it also does if the rights that it used have changed since `rightsAt`. */
+  async commit(transaction: Transaction, rightsAt = transaction.snapshot): Promise<boolean> {
     if (!transaction.hasChanges) return true;
-    return (await this.#committer.commit(transaction.commitRequest(this.#newId()))).kind === 'committed';
+    return (await this.#committer.commit(transaction.commitRequest(this.#newId(), rightsAt))).kind === 'committed';
+  }
+
+  /** For a client's transaction, which cannot be run again: a change of rights stops it only if it takes away one that it used. */
+  async commitWithLatestRights(transaction: Transaction, cancellation: Cancellation): Promise<boolean> {
+    if (!transaction.hasChanges || transaction.usedRights.count === 0) return this.commit(transaction);
+    let checked: Snapshot | undefined;
+    for (let checkCount = 0; checkCount < RIGHTS_CHECKS_MAX; checkCount++) {
+      const latest = await this.snapshots.open(cancellation);
+      this.snapshots.release(latest);
+      if (latest.catalog === checked?.catalog) break;
+      if (await this.commit(transaction, latest)) return true;
+      checked = latest;
+    }
+    return false;
   }
 
   /**
@@ -86,7 +102,7 @@ export class Transactions {
         }
         if (!transaction.hasChanges) return result;
         cancellation.throwIfCancelled();
-        const request = transaction.commitRequest(this.#newId(), turn?.id);
+        const request = transaction.commitRequest(this.#newId(), transaction.snapshot, turn?.id);
         if ((await this.#committer.commit(request)).kind === 'committed') return result;
 
         const turnCount = ++lostCount - this.#settings.maxOCCRetries;
