@@ -2,16 +2,18 @@
  * A bound statement with its plans. One that has parameters is planned for their values five times; after that a plan
  * made without knowing them is kept, if it costs about as much.
  */
+import { canFail } from '@syndrdb/execution';
 import { type BundleRecord, rowsOfBatch, type Schema, type Slot, type Value } from '@syndrdb/model';
 import type { Plan } from '@syndrdb/protocol';
+import { withoutValues } from './access/withheld-values.ts';
 import type { Surroundings } from './binder/context.ts';
-import type { Logical } from './binder/logical.ts';
+import { expressionsIn, type Logical } from './binder/logical.ts';
 import { Unit } from './binder/unit.ts';
 import { BundleStatistics } from './optimizer/bundle-statistics.ts';
 import { planLogical } from './optimizer/optimizer.ts';
 import { Planning } from './optimizer/planning.ts';
 import type { Reader } from './reading/reader.ts';
-import { type StatementContext, schemaOf, surroundingsOf } from './statement-context.ts';
+import { clientRightsIn, type StatementContext, schemaOf, surroundingsOf } from './statement-context.ts';
 
 const CUSTOM_PLANS_MIN = 5;
 const GENERIC_COST_TOLERANCE = 1.1;
@@ -44,6 +46,8 @@ export interface Plans {
 export interface Run {
   readonly plans: Plans;
   readonly parameters: readonly Value[];
+  /** Whether a view's own expression could fail on a value that the client may not read. Errors must then quote none. */
+  readonly withholdsValues: boolean;
 }
 
 export class Program<Statement extends Bound> {
@@ -51,6 +55,7 @@ export class Program<Statement extends Bound> {
   readonly statement: Statement;
   readonly #statistics = new Map<BundleRecord, BundleStatistics>();
   #generic?: Plans;
+  #canViewFail?: boolean;
   #customCount = 0;
   #customCostTotal = 0;
 
@@ -74,7 +79,11 @@ export class Program<Statement extends Bound> {
       this.#generic = undefined;
     }
     const parameters = this.unit.parameterValues({ args: context.args, nowMs: transaction.nowMs, rows: context.rows });
-    return { plans: this.#choosePlans(context, parameters), parameters };
+    return {
+      plans: this.#choosePlans(context, parameters),
+      parameters,
+      withholdsValues: this.#withholdsValues(context),
+    };
   }
 
   /** Plans, and runs the hoisted queries. */
@@ -83,12 +92,23 @@ export class Program<Statement extends Bound> {
     const { needs } = this.unit;
     if (needs.includesWrite) needs.noteIn(context.transaction.usedRights, context.rights);
     let { parameters } = run;
-    for (const [position, { parameter, slot }] of this.unit.hoisted.entries()) {
-      for await (const batch of reader.run(run.plans.hoisted[position], parameters, context.firing?.supplied)) {
-        parameters = parameters.with(parameter, rowsOfBatch([slot], batch)[0][0]);
+    try {
+      for (const [position, { parameter, slot }] of this.unit.hoisted.entries()) {
+        for await (const batch of reader.run(run.plans.hoisted[position], parameters, context.firing?.supplied)) {
+          parameters = parameters.with(parameter, rowsOfBatch([slot], batch)[0][0]);
+        }
       }
+    } catch (error) {
+      throw run.withholdsValues ? withoutValues(error) : error;
     }
-    return { plans: run.plans, parameters };
+    return { ...run, parameters };
+  }
+
+  #withholdsValues(context: StatementContext): boolean {
+    const { viewQueries, needs } = this.unit;
+    if (viewQueries.length === 0 || !needs.reachBeyond(clientRightsIn(context))) return false;
+    this.#canViewFail ??= viewQueries.some((query) => expressionsIn(query).some(canFail));
+    return this.#canViewFail;
   }
 
   #choosePlans(context: StatementContext, parameters: readonly Value[]): Plans {

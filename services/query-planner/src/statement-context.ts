@@ -25,6 +25,8 @@ export interface Firing {
   readonly trigger: Trigger;
   /** 1 for a trigger fired by a client's statement. */
   readonly depth: number;
+  /** Those of the client whose statement began the cascade, and who is shown its errors. */
+  readonly clientRights: Rights;
   readonly supplied?: Supplied;
   readonly surroundings: (unit: Unit, names: Names) => Surroundings;
 }
@@ -44,6 +46,10 @@ export interface StatementContext {
   /** Set by EXPLAIN ANALYZE. */
   readonly profiles?: Map<Plan, NodeProfile>;
   readonly observer?: Observer;
+}
+
+export function clientRightsIn({ firing, rights }: StatementContext): Rights {
+  return firing?.clientRights ?? rights;
 }
 
 export function visibleDatabases({ transaction, rights }: Pick<StatementContext, 'transaction' | 'rights'>): Schema[] {

@@ -20,7 +20,8 @@ function linesOf(node: JsonObject, paint: Paint): string[] {
   const [type, bundle, cost, rows, actualRows, actualMs, place] = IN_HEADING.map((key) => node.get(key));
   const name = printable(`${String(type).replace(/Node$/, '')}${bundle ? ` on ${bundle}` : ''}`);
   const actual = actualRows === undefined ? '' : `; actual rows ${actualRows}, ${actualMs} ms`;
-  const heading = `${paint('bold', name)}  ${paint('dim', `(cost ${cost}, rows ${rows}${actual}${place ? `; ${place}` : ''})`)}`;
+  const notes = [cost !== undefined && `cost ${cost}, rows ${rows}${actual}`, place].filter((note) => note);
+  const heading = `${paint('bold', name)}  ${paint('dim', `(${notes.join('; ')})`)}`;
   const children = [...node.values()].flatMap(nodesIn);
   const details = [...node]
     .filter(([key, value]) => !IN_HEADING.includes(key) && nodesIn(value).length === 0 && textOf(value) !== '')

@@ -44,7 +44,7 @@ function Step({ node, weightMax }: { node: PlanNode; weightMax: number }): VNode
     NodeType,
     RunsOn,
     Cost = 0,
-    EstimatedRows = 0,
+    EstimatedRows,
     ActualRows,
     ActualTimeMs,
     Child,
@@ -71,18 +71,22 @@ function Step({ node, weightMax }: { node: PlanNode; weightMax: number }): VNode
               ))}
           </div>
         </div>
-        <div class="figure">
-          {ActualRows !== undefined && <strong>{formatCount(ActualRows, 'row')}</strong>}
-          <span class="muted">{formatCount(EstimatedRows)} estimated</span>
-        </div>
-        <div class="figure">
-          <strong>
-            {ActualTimeMs === undefined ? `cost ${formatCount(Math.round(Cost))}` : formatMs(ActualTimeMs)}
-          </strong>
-          <span class="meter">
-            <span style={{ width: `${(100 * (ActualTimeMs ?? Cost)) / (weightMax || 1)}%` }} />
-          </span>
-        </div>
+        {EstimatedRows !== undefined && (
+          <>
+            <div class="figure">
+              {ActualRows !== undefined && <strong>{formatCount(ActualRows, 'row')}</strong>}
+              <span class="muted">{formatCount(EstimatedRows)} estimated</span>
+            </div>
+            <div class="figure">
+              <strong>
+                {ActualTimeMs === undefined ? `cost ${formatCount(Math.round(Cost))}` : formatMs(ActualTimeMs)}
+              </strong>
+              <span class="meter">
+                <span style={{ width: `${(100 * (ActualTimeMs ?? Cost)) / (weightMax || 1)}%` }} />
+              </span>
+            </div>
+          </>
+        )}
       </div>
       {inputs.length > 0 && (
         <ul>

@@ -55,8 +55,10 @@ export class Needs {
       used.require(holderOf(need, rights), need.permission, scopeOf(need.object), actionOf(need));
   }
 
-  /** Whether a view reads something that the statement's own user may not. */
+  /** Whether the statement reads, as through a view, something that the holder of these rights may not. */
   reachBeyond(rights: Rights): boolean {
-    return [...this.#needs.values()].some(({ permission, object }) => !rights.has(permission, scopeOf(object)));
+    return [...this.#needs.values()].some(
+      ({ permission, object }) => permission === 'read' && !rights.has('read', scopeOf(object)),
+    );
   }
 }

@@ -40,6 +40,8 @@ export type Logical =
   | { readonly kind: 'supplied'; readonly name: SuppliedPlan['name']; readonly fields: FieldSlots }
   | ValuesPlan
   | { readonly kind: 'filter'; readonly input: Logical; readonly predicate: Expression }
+  /** Its input leaves out rows that the query above may not see. Computing one of `fallibleSlots` can raise an error. */
+  | { readonly kind: 'barrier'; readonly input: Logical; readonly fallibleSlots: ReadonlySet<Slot> }
   | { readonly kind: 'compute'; readonly input: Logical; readonly columns: readonly Column[] }
   /** Offers only its keys and calls. */
   | {
@@ -132,6 +134,8 @@ export function expressionsIn(node: Logical): Expression[] {
       return [];
     case 'values':
       return node.rows.flat();
+    case 'barrier':
+      return expressionsIn(node.input);
     case 'filter':
       return [node.predicate, ...expressionsIn(node.input)];
     case 'compute':

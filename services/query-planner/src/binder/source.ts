@@ -4,6 +4,7 @@ import { DOCUMENT_ID_FIELD, type Expression, type Field, type Slot, type ViewRec
 import { type DerivedSource, type NamedSource, parseQuery } from '@syndrdb/syndrql';
 import { column, constant } from '../expressions.ts';
 import { invalidAt, withoutPlace } from '../located-error.ts';
+import { withBarriers } from './barrier.ts';
 import type { CommonTable, Surroundings } from './context.ts';
 import { computed, expressionsIn, type FieldSlots, type Logical } from './logical.ts';
 import { type NamedBundle, underCurrentNames } from './names.ts';
@@ -72,9 +73,13 @@ export function relationSource({ input, outputs }: Relation, alias: string, { un
 export function bindViewQuery(view: ViewRecord, { unit, names }: Surroundings): Relation {
   try {
     const query = parseQuery(view.query.text);
-    const relation = bindQuery(query, { unit, names: names.inside(view) });
+    const [hoistedCount, viewQueryCount] = [unit.hoisted.length, unit.viewQueries.length];
+    const { input, outputs } = bindQuery(query, { unit, names: names.inside(view) });
+    // The views that this one reads are part of it.
+    unit.viewQueries.length = viewQueryCount;
+    unit.viewQueries.push(input, ...unit.hoisted.slice(hoistedCount).map((hoisted) => hoisted.input));
     return renamed(
-      relation,
+      { input: withBarriers(input), outputs },
       view.columnNames.map((text) => ({ text, offset: 0 })),
     );
   } catch (error) {

@@ -42,6 +42,8 @@ export class Unit {
   readonly bundles = new Set<BundleRecord>();
   readonly needs = new Needs();
   readonly hoisted: HoistedQuery[] = [];
+  /** The queries that its views stand for, and those hoisted out of them. */
+  readonly viewQueries: Logical[] = [];
   /** By parameter. Those without a `read` get their values while the statement runs. */
   readonly parameters: {
     readonly name: string;

@@ -26,6 +26,8 @@ class Explanation {
   readonly indexesUsed = new Set<string>();
   /** The steps from the first leaf up to the root. */
   readonly steps: string[] = [];
+  /** Beneath a view, costs and counts would tell how many hidden documents meet a condition of the reader's choice. */
+  readonly showsFigures: boolean;
   readonly #schema: Schema;
   readonly #run: Run;
   readonly #labels: Labels;
@@ -36,6 +38,7 @@ class Explanation {
   constructor(unit: Unit, run: Run, context: StatementContext) {
     this.#schema = schemaOf(context);
     this.#run = run;
+    this.showsFigures = !unit.needs.reachBeyond(context.rights);
     this.#profiles = context.profiles;
     const hasOneSource = new Set([...unit.origins.values()].map(({ node }) => node)).size === 1;
     this.#labels = {
@@ -60,15 +63,21 @@ class Explanation {
     const details = this.#details(plan, gather);
     const step = details.NodeType.replace(/Node$/, '') + (details.IndexFields ? `(${details.IndexFields})` : '');
     if (isOnFirstPath && this.steps.at(-1) !== step) this.steps.push(step);
-    const profile = this.#profiles && (this.#profiles.get(plan) ?? { rows: 0, timeMs: 0 });
     return {
       ...details,
       RunsOn: gather ? 'storage-node' : 'query-planner',
+      ...(this.showsFigures && this.#figures(plan)),
+      ...childKeys(plan, children),
+    };
+  }
+
+  #figures(plan: Plan): object {
+    const profile = this.#profiles && (this.#profiles.get(plan) ?? { rows: 0, timeMs: 0 });
+    return {
       Cost: rounded(plan.estimate?.cost ?? 0),
       EstimatedRows: Math.round(plan.estimate?.rows ?? 0),
       ActualRows: profile?.rows,
       ActualTimeMs: profile && rounded(profile.timeMs),
-      ...childKeys(plan, children),
     };
   }
 
@@ -78,7 +87,8 @@ class Explanation {
 
   #count(expression: Expression | undefined): unknown {
     if (expression?.kind === 'constant') return expression.value;
-    const given = expression?.kind === 'parameter' ? this.#run.parameters[expression.index] : undefined;
+    const given =
+      expression?.kind === 'parameter' && this.showsFigures ? this.#run.parameters[expression.index] : undefined;
     return given ?? (expression && this.#text(expression));
   }
 
@@ -200,8 +210,10 @@ export async function explain(
     Query: text,
     BundleName: bound.kind === 'select' ? undefined : bound.bundle.name,
     PlanType: explanation.steps.join(' -> '),
-    Cost: rounded(run.plans.cost),
-    EstimatedRows: Math.round(source.estimate?.rows ?? 0),
+    ...(explanation.showsFigures && {
+      Cost: rounded(run.plans.cost),
+      EstimatedRows: Math.round(source.estimate?.rows ?? 0),
+    }),
     IndexesUsed: [...explanation.indexesUsed],
     ExecutionTree: tree,
     InitPlans: initPlans.length > 0 ? initPlans : undefined,

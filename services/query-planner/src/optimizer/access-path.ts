@@ -11,7 +11,8 @@ import {
 import type { Column, SortKey } from '@syndrdb/protocol';
 import type { BundleNode, OrderKey } from '../binder/logical.ts';
 import { allOf, column, conjunctsOf, isSame, rewrite, withSlotsOf } from '../expressions.ts';
-import { bundleFraction, distinctCount, statisticsOf } from './estimates.ts';
+import { adviceIn, withoutAdvice } from './advice.ts';
+import { bundleFraction, distinctCount, guessFraction, statisticsOf } from './estimates.ts';
 import { implies } from './implication.ts';
 import { type Narrowing, narrow, normalized } from './key-bounds.ts';
 import { COST, type Demand, type Planned, type Planning, planned, sortCost } from './planning.ts';
@@ -54,6 +55,10 @@ class BundleAccess {
   readonly #demand: Demand;
   readonly #planning: Planning;
   readonly #predicates: readonly Expression[];
+  /** Never evaluated here, not even on the sample. */
+  readonly #advice: ReadonlySet<Expression>;
+  /** The predicates and the advice. */
+  readonly #conditions: readonly Expression[];
   /** The query's fields, and those that only an index names. */
   readonly #fields: Map<Slot, Field>;
   readonly #id: Expression;
@@ -64,11 +69,13 @@ class BundleAccess {
     this.#node = node;
     this.#demand = demand;
     this.#planning = planning;
-    this.#predicates = demand.predicates.map(normalized);
+    this.#predicates = withoutAdvice(demand.predicates).map(normalized);
+    this.#advice = new Set(adviceIn(demand.predicates).map(normalized));
+    this.#conditions = [...this.#predicates, ...this.#advice];
     this.#fields = new Map(node.fields);
     this.#id = this.#columnOf(DOCUMENT_ID_FIELD);
     this.#documentCount = Math.max(statisticsOf(node, planning).documentCount, 1);
-    this.#resultRows = this.#rowsPassing(this.#predicates);
+    this.#resultRows = this.#rowsPassing(this.#conditions);
   }
 
   best(): Planned {
@@ -115,12 +122,15 @@ class BundleAccess {
   /** A partial index serves only a query whose predicates imply its own. */
   #covers({ where }: Index): boolean {
     return conjunctsOf(where && this.#inQuerySlots(where)).every((wanted) =>
-      this.#predicates.some((known) => implies(known, normalized(wanted))),
+      this.#conditions.some((known) => implies(known, normalized(wanted))),
     );
   }
 
-  #rowsPassing(predicates: readonly Expression[]): number {
-    return Math.max(1, this.#documentCount * bundleFraction(predicates, this.#node, this.#planning));
+  #rowsPassing(conditions: readonly Expression[]): number {
+    const advice = conditions.filter((condition) => this.#advice.has(condition));
+    const predicates = conditions.filter((condition) => !this.#advice.has(condition));
+    const fraction = bundleFraction(predicates, this.#node, this.#planning) * guessFraction(advice, this.#planning);
+    return Math.max(1, this.#documentCount * fraction);
   }
 
   #lookupFraction({ bounds }: Narrowing): number {
@@ -131,11 +141,11 @@ class BundleAccess {
 
   #cost(ordering: Ordering): Path {
     const { order, rowsWanted, lookup } = this.#demand;
-    const narrowing = narrow(ordering.columns, this.#predicates, lookup?.key);
+    const narrowing = narrow(ordering.columns, this.#conditions, lookup?.key);
     const direction = this.#direction(ordering, narrowing, order ?? []);
     const isLookup = narrowing.bounds.equal.includes('lookup');
     const rowsInRange =
-      (narrowing.predicates.length === this.#predicates.length
+      (narrowing.predicates.length === this.#conditions.length
         ? this.#resultRows
         : this.#rowsPassing(narrowing.predicates)) * this.#lookupFraction(narrowing);
     // A scan that waits for rows which may not exist would read its whole range.
@@ -155,7 +165,9 @@ class BundleAccess {
       ? COST.scanStart + rowsRead * COST.scanRow
       : probeCount * COST.indexProbe + rowsRead * COST.indexRow + (isPointless ? Number.POSITIVE_INFINITY : 0);
     const pagesCost = COST.scanStart + this.#documentCount * COST.scanRow;
-    const prefersPages = !stopsEarly && pagesCost < ownCost && couldComeFromPages(ordering, narrowing, direction);
+    const canTestKey = !narrowing.predicates.some((predicate) => this.#advice.has(predicate));
+    const prefersPages =
+      !stopsEarly && pagesCost < ownCost && canTestKey && couldComeFromPages(ordering, narrowing, direction);
     const cost = prefersPages ? pagesCost : ownCost;
     const totalCost = cost + (direction ? 0 : sortCost(this.#resultRows, rowsWanted));
     return { ...ordering, narrowing, direction, prefersPages, rowsRead, cost, totalCost };
@@ -221,7 +233,9 @@ class BundleAccess {
       if (slots.has(slot)) outputs.set(slot, { slot, expression: column(slot, field.type) });
     const read = withSlotsOf([], [...this.#predicates, ...[...outputs.values()].map(({ expression }) => expression)]);
 
-    const rows = Math.max(1, this.#resultRows * this.#lookupFraction(narrowing));
+    const applied = new Set([...this.#predicates, ...narrowing.predicates]);
+    const passingRows = applied.size === this.#conditions.length ? this.#resultRows : this.#rowsPassing([...applied]);
+    const rows = Math.max(1, passingRows * this.#lookupFraction(narrowing));
     let fragment = planned(
       {
         kind: 'scan',

@@ -23,7 +23,8 @@ const CACHED_ROWS_MAX = 50_000;
 const SWAPPED: Partial<Record<JoinType, JoinType>> = { inner: 'inner', left: 'right', full: 'full' };
 
 function readsOneBundle(node: Logical): boolean {
-  return node.kind === 'filter' || node.kind === 'compute' ? readsOneBundle(node.input) : node.kind === 'bundle';
+  const isRowByRow = node.kind === 'filter' || node.kind === 'compute' || node.kind === 'barrier';
+  return isRowByRow ? readsOneBundle(node.input) : node.kind === 'bundle';
 }
 
 export function joinInput(node: Logical, demand: Demand, planning: Planning): JoinInput {

@@ -6,6 +6,7 @@ import { isDeterministic } from '@syndrdb/execution';
 import { type Expression, type Slot, slotsOf } from '@syndrdb/model';
 import { type Logical, type LogicalOf, offeredSlots } from '../binder/logical.ts';
 import { allOf, anyOf, conjunctsOf, isSame, readsOnly, withSlotsOf } from '../expressions.ts';
+import { withoutAdvice } from './advice.ts';
 import { rejectsPadding } from './implication.ts';
 import { type JoinInput, joinInput, joinPair, matchCount } from './join-method.ts';
 import type { Demand, Planned, Planning } from './planning.ts';
@@ -82,7 +83,7 @@ function planInnerJoins(node: Logical, demand: Demand, planning: Planning): Plan
     const offered = offeredSlots(input);
     return extract(predicates, (predicate) => readsOnly(predicate, offered));
   });
-  const links: Link[] = predicates.map((predicate) => ({ predicate, slots: [...slotsOf(predicate)] }));
+  const links: Link[] = withoutAdvice(predicates).map((predicate) => ({ predicate, slots: [...slotsOf(predicate)] }));
   const wantedAbove = withSlotsOf(demand.slots, volatile);
   const stillWanted = (): Set<Slot> => new Set([...wantedAbove, ...links.flatMap(({ slots }) => slots)]);
 

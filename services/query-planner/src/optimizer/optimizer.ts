@@ -5,6 +5,7 @@
 import { isDeterministic, isRowIndependent } from '@syndrdb/execution';
 import { type Expression, type Slot, unreachable } from '@syndrdb/model';
 import type { Column, Plan, RowWindow, SortKey } from '@syndrdb/protocol';
+import { isLeakproof } from '../binder/barrier.ts';
 import { argumentsOf, type Logical, type LogicalOf, type OrderKey, outerExpressionsOf } from '../binder/logical.ts';
 import {
   column,
@@ -17,6 +18,7 @@ import {
   withSlotsOf,
 } from '../expressions.ts';
 import { planBundle } from './access-path.ts';
+import { asAdvice, withoutAdvice } from './advice.ts';
 import { distinctCount, knownValue } from './estimates.ts';
 import { planJoin } from './join-order.ts';
 import { COST, type Demand, type Planned, type Planning, planned } from './planning.ts';
@@ -47,6 +49,8 @@ export function planLogical(node: Logical, demand: Demand, planning: Planning): 
         { ...demand, predicates: [...conjunctsOf(node.predicate), ...demand.predicates] },
         planning,
       );
+    case 'barrier':
+      return planBarrier(node, demand, planning);
     case 'compute':
       return planCompute(node, demand, planning);
     case 'aggregate':
@@ -85,6 +89,15 @@ function splitPredicates(
 ): { below: Expression[]; above: Expression[] } {
   const lowered = predicates.map(lower);
   return { below: lowered.flatMap(conjunctsOf), above: predicates.filter((_, position) => !lowered[position]) };
+}
+
+/** What is not leakproof is tested in a step of its own, on the rows that the input has let through. */
+function planBarrier(node: LogicalOf<'barrier'>, demand: Demand, planning: Planning): Planned {
+  const passes = (predicate: Expression): boolean => isLeakproof(predicate, node.fallibleSlots);
+  const above = demand.predicates.filter((predicate) => !passes(predicate));
+  const predicates = [...demand.predicates.filter(passes), ...above.filter(isDeterministic).map(asAdvice)];
+  const slots = withSlotsOf(demand.slots, above);
+  return withFilter(planLogical(node.input, { ...demand, predicates, slots }, planning), above, planning);
 }
 
 function planCompute(node: LogicalOf<'compute'>, demand: Demand, planning: Planning): Planned {
@@ -172,7 +185,10 @@ function planLimit(node: LogicalOf<'limit'>, demand: Demand, planning: Planning)
 }
 
 function planSetOperation(node: LogicalOf<'setOperation'>, demand: Demand, planning: Planning): Planned {
-  const { below, above } = splitPredicates(demand, (predicate) => (isDeterministic(predicate) ? predicate : undefined));
+  // Advice that only some inputs took would change what EXCEPT, or a HAVING above, lets through.
+  const { below, above } = splitPredicates({ ...demand, predicates: withoutAdvice(demand.predicates) }, (predicate) =>
+    isDeterministic(predicate) ? predicate : undefined,
+  );
   const wanted = withSlotsOf(demand.slots, above);
   // INTERSECT and EXCEPT compare whole rows, whichever columns are read afterwards.
   const isKept = (_: unknown, position: number): boolean =>

@@ -6,6 +6,7 @@ import { outputSlots, splitAggregate } from '@syndrdb/execution';
 import type { Expression, Slot } from '@syndrdb/model';
 import type { AggregateCall, Column, GatherPlan, Plan, RowWindow, SortKey } from '@syndrdb/protocol';
 import { allOf, column, withSlotsOf } from '../expressions.ts';
+import { withoutAdvice } from './advice.ts';
 import { guessFraction } from './estimates.ts';
 import { COST, type Planned, type Planning, planned, sortCost } from './planning.ts';
 
@@ -18,7 +19,8 @@ function regather(gather: GatherPlan, top: Plan, rows: number, cost: number, ord
   return planned({ ...gather, fragment: planned(top, rows, cost).plan, order }, rows, cost);
 }
 
-export function withFilter(input: Planned, predicates: readonly Expression[], planning: Planning): Planned {
+export function withFilter(input: Planned, demanded: readonly Expression[], planning: Planning): Planned {
+  const predicates = withoutAdvice(demanded);
   if (predicates.length === 0) return input;
   const rows = Math.max(1, input.rows * guessFraction(predicates, planning));
   const cost = input.cost + input.rows * COST.evaluateRow;

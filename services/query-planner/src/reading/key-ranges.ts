@@ -17,12 +17,12 @@ import {
   type Value,
   type ValueType,
 } from '@syndrdb/model';
-import type { Bound, KeyBounds } from '@syndrdb/protocol';
+import { type Bound, hasCode, type KeyBounds } from '@syndrdb/protocol';
 
 const LOWEST_ID = '00000000-0000-0000-0000-000000000000';
 const HIGHEST_ID = 'ffffffff-ffff-ffff-ffff-ffffffffffff';
 
-export interface RangeInputs {
+interface RangeInputs {
   readonly parameters: readonly Value[];
   readonly lookup?: readonly Value[];
 }
@@ -91,7 +91,7 @@ function tailRange(
   return { start, end };
 }
 
-export function indexRanges(space: Key, { columns }: Index, bounds: KeyBounds, inputs: RangeInputs): KeyRange[] {
+function indexRanges(space: Key, { columns }: Index, bounds: KeyBounds, inputs: RangeInputs): KeyRange[] {
   let prefixes = [space];
   for (const [position, allowed] of bounds.equal.entries()) {
     const { expression, descending } = columns[position];
@@ -117,7 +117,7 @@ function paddedId(text: string, filler: string): Key {
   return encodeDocumentId(text.slice(0, length) + filler.slice(length));
 }
 
-export function documentRanges(space: Key, bounds: KeyBounds, inputs: RangeInputs): KeyRange[] {
+function documentRanges(space: Key, bounds: KeyBounds, inputs: RangeInputs): KeyRange[] {
   if (bounds.equal.length > 0) {
     const ids = equalValues(bounds.equal[0], 'string', inputs).filter(
       (id) => typeof id === 'string' && isDocumentId(id),
@@ -131,4 +131,22 @@ export function documentRanges(space: Key, bounds: KeyBounds, inputs: RangeInput
   const [, first] = [paddedId(lower, LOWEST_ID), paddedId(prefix, LOWEST_ID)].sort();
   const [last] = [paddedId(upper, HIGHEST_ID), paddedId(prefix, HIGHEST_ID)].sort();
   return nonEmpty({ start: space + first, end: keyAfterPrefix(space + last) });
+}
+
+/**
+ * Undefined, which is everything, if a bound cannot be computed. Its error is then the filter's to raise, when a row gets
+ * that far. Raised here, it would tell that the plan had come to this scan, which may depend on rows that a view hides.
+ */
+export function rangesOf(
+  space: Key,
+  index: Index | undefined,
+  bounds: KeyBounds,
+  inputs: RangeInputs,
+): KeyRange[] | undefined {
+  try {
+    return index ? indexRanges(space, index, bounds, inputs) : documentRanges(space, bounds, inputs);
+  } catch (error) {
+    if (hasCode(error, 'ERR_INVALID_VALUE', 'ERR_TYPE_MISMATCH', 'ERR_LIMIT_EXCEEDED')) return undefined;
+    throw error;
+  }
 }

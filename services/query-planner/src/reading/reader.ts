@@ -33,7 +33,7 @@ import { MEBIBYTE, Pacer } from '@syndrdb/runtime';
 import type { PlannerServices } from '../planner-services.ts';
 import type { Transaction } from '../transaction/transaction.ts';
 import type { WriteSet } from '../transaction/write-set.ts';
-import { documentRanges, indexRanges } from './key-ranges.ts';
+import { rangesOf } from './key-ranges.ts';
 import { scanOwnDocuments } from './own-documents.ts';
 
 const NO_KEYS: readonly string[] = [];
@@ -127,9 +127,7 @@ export class Reader {
     const bundle = this.#bundleOf(scan);
     const space = keySpace(scan.databaseId, scan.indexId ?? scan.bundleId);
     const index = bundle.indexes.find(({ id }) => id === scan.indexId);
-    const ranges =
-      leaf.bounds &&
-      (index ? indexRanges(space, index, leaf.bounds, context) : documentRanges(space, leaf.bounds, context));
+    const ranges = leaf.bounds && rangesOf(space, index, leaf.bounds, context);
     const batches = this.#gather(leaf, bundle, ranges, context, true);
     return leaf.forUpdate ? this.#notingDocuments(batches, bundle, leaf.order[leaf.order.length - 1].slot) : batches;
   }

@@ -1,6 +1,7 @@
 /** Views. A materialized view keeps its rows in a bundle without a name, which a refresh replaces by a new one. */
 import { FIRST_USER_FIELD_ID, type Field, rowsOfBatch, type ViewRecord } from '@syndrdb/model';
 import { type CreateView, type DropView, type Name, printQuery, type RefreshView } from '@syndrdb/syndrql';
+import { withoutValues } from '../access/withheld-values.ts';
 import { bindQuery } from '../binder/query.ts';
 import { distinctNames, renamed } from '../binder/relation.ts';
 import { bindViewQuery } from '../binder/source.ts';
@@ -45,14 +46,18 @@ async function materialize(editor: SchemaEditor, view: ViewRecord): Promise<numb
 
   const slots = outputs.map(({ slot }) => slot);
   const reader = readerFor(context);
-  const { plans, parameters } = await new Program(unit, { queries: [{ input, slots }] }).start(context, reader);
+  const run = await new Program(unit, { queries: [{ input, slots }] }).start(context, reader);
   const writer = new BundleWriter(context, editor.latest(bundle));
   const serverFields = new Array(FIRST_USER_FIELD_ID).fill(null);
-  for await (const batch of reader.run(plans.main[0], parameters)) {
-    const rows = rowsOfBatch(slots, batch).map((row) =>
-      row.map((value, position) => storable(fields[position], value, outputs[position].type)),
-    );
-    await writer.write(rows.map((row) => writer.insertion([...serverFields, ...row])));
+  try {
+    for await (const batch of reader.run(run.plans.main[0], run.parameters)) {
+      const rows = rowsOfBatch(slots, batch).map((row) =>
+        row.map((value, position) => storable(fields[position], value, outputs[position].type)),
+      );
+      await writer.write(rows.map((row) => writer.insertion([...serverFields, ...row])));
+    }
+  } catch (error) {
+    throw run.withholdsValues ? withoutValues(error) : error;
   }
   await writer.finish();
   dropRows(editor, view);

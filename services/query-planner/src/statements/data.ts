@@ -2,6 +2,8 @@
 import { evaluate } from '@syndrdb/execution';
 import type { Value } from '@syndrdb/model';
 import type { DataStatement } from '@syndrdb/syndrql';
+import { scopeOf } from '../access/rights.ts';
+import { streamWithoutValues, withoutValues } from '../access/withheld-values.ts';
 import { type BoundSelect, type BoundStatement, type BoundValue, bindStatement } from '../binder/statement.ts';
 import { type Program, ProgramCache, type Run } from '../program.ts';
 import { Reader } from '../reading/reader.ts';
@@ -22,11 +24,13 @@ export function readerFor({ services, transaction, cancellation, profiles }: Sta
 
 export function selectedRows(
   { relation }: BoundSelect,
-  { plans, parameters }: Run,
+  { plans, parameters, withholdsValues }: Run,
   reader: Reader,
   context: StatementContext,
 ): RowChunks {
-  return writeRows(relation, reader.run(plans.main[0], parameters, context.firing?.supplied), parameters, reader.pacer);
+  const batches = reader.run(plans.main[0], parameters, context.firing?.supplied);
+  const rows = writeRows(relation, batches, parameters, reader.pacer);
+  return withholdsValues ? streamWithoutValues(rows) : rows;
 }
 
 /** Runs a statement whose program has been started. */
@@ -37,8 +41,14 @@ export async function completeDataStatement(
   reader: Reader,
   context: StatementContext,
 ): Promise<Result> {
-  if (bound.kind !== 'select')
-    return runWrite(statement as Exclude<DataStatement, { kind: 'select' }>, bound, run, reader, context);
+  if (bound.kind !== 'select') {
+    try {
+      return await runWrite(statement as Exclude<DataStatement, { kind: 'select' }>, bound, run, reader, context);
+    } catch (error) {
+      const changesUnread = bound.kind !== 'insert' && !context.rights.has('read', scopeOf(bound.bundle));
+      throw run.withholdsValues || changesUnread ? withoutValues(error) : error;
+    }
+  }
   const result = await streamedResult(selectedRows(bound, run, reader, context));
   const isCount = bound.relation.shape.kind === 'count' && result.kind === 'rows' && result.first.length === 1;
   return isCount ? { kind: 'value', count: 1, json: result.first[0] } : result;

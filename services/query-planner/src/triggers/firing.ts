@@ -2,9 +2,10 @@
 import type { BundleRecord, Trigger, TriggerEvent } from '@syndrdb/model';
 import { Cancellation, DatabaseError, hasCode } from '@syndrdb/protocol';
 import { Pacer } from '@syndrdb/runtime';
+import { withoutValues } from '../access/withheld-values.ts';
 import { withoutPlace } from '../located-error.ts';
 import type { Supplied } from '../reading/reader.ts';
-import type { StatementContext } from '../statement-context.ts';
+import { clientRightsIn, type StatementContext } from '../statement-context.ts';
 import type { Change } from '../writing/bundle-writer.ts';
 import { CascadeTooDeep, runTrigger, surroundingsFor } from './trigger-body.ts';
 
@@ -45,7 +46,13 @@ async function fire(outer: StatementContext, trigger: Trigger, change?: Change, 
     cancellation,
     args: [],
     rows: { NEW: change?.after, OLD: change?.before },
-    firing: { trigger, depth: (outer.firing?.depth ?? 0) + 1, supplied, surroundings: surroundingsFor(trigger) },
+    firing: {
+      trigger,
+      depth: (outer.firing?.depth ?? 0) + 1,
+      clientRights: clientRightsIn(outer),
+      supplied,
+      surroundings: surroundingsFor(trigger),
+    },
   };
   try {
     await runTrigger(trigger, context, change);
@@ -59,7 +66,17 @@ async function fire(outer: StatementContext, trigger: Trigger, change?: Change, 
 
 export async function fireBefore(context: StatementContext, bundle: BundleRecord, change: Change): Promise<void> {
   for (const trigger of triggersOf(context, bundle)) {
-    if (trigger.timing === 'before' && trigger.events.includes(eventOf(change))) await fire(context, trigger, change);
+    if (trigger.timing !== 'before' || !trigger.events.includes(eventOf(change))) continue;
+    try {
+      await fire(context, trigger, change);
+    } catch (error) {
+      const rights = clientRightsIn(context);
+      const { databaseId } = bundle;
+      const mayReadAll = trigger.definition.bindings.every(({ id }) =>
+        rights.has('read', { databaseId, objectId: id }),
+      );
+      throw mayReadAll ? error : withoutValues(error);
+    }
   }
 }
 

@@ -1,0 +1,25 @@
+/**
+ * Advice is a predicate that waits above a barrier, handed down in a wrapper that nothing can evaluate. It travels as any
+ * predicate does, may narrow the scan of an index, and is then dropped. That runs nothing on a hidden document.
+ */
+import type { Expression } from '@syndrdb/model';
+import { call, conjunctsOf } from '../expressions.ts';
+
+const WRAPPER = '(advice)';
+
+function isAdvice(predicate: Expression): predicate is Expression & { kind: 'call' } {
+  return predicate.kind === 'call' && predicate.name === WRAPPER;
+}
+
+export function asAdvice(predicate: Expression): Expression {
+  return isAdvice(predicate) ? predicate : call(WRAPPER, [predicate], 'bool');
+}
+
+export function withoutAdvice(predicates: readonly Expression[]): Expression[] {
+  return predicates.filter((predicate) => !isAdvice(predicate));
+}
+
+/** Unwrapped. */
+export function adviceIn(predicates: readonly Expression[]): Expression[] {
+  return predicates.filter(isAdvice).flatMap(({ args }) => conjunctsOf(args[0]));
+}
