@@ -3,7 +3,7 @@ export { aggregateSignaturesOf } from './aggregates/table.ts';
 export type { ExecutionContext, Pace } from './context.ts';
 export { isDeterministic, isRowIndependent } from './expressions/analysis.ts';
 export { canCast } from './expressions/cast.ts';
-export { compile, evaluate } from './expressions/compile.ts';
+export { compile, compileCondition, evaluate } from './expressions/compile.ts';
 export { canFail } from './expressions/fallibility.ts';
 export { indexKeyOf } from './expressions/index-key.ts';
 export { rowOfValues } from './expressions/row.ts';

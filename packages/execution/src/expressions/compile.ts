@@ -5,7 +5,7 @@ import { memoize } from '../memoize.ts';
 import { isRowIndependent, readsParameters } from './analysis.ts';
 import { castFor } from './cast.ts';
 import { comparisonFor, ValueSet } from './comparison.ts';
-import { type Evaluator, NO_ROW } from './row.ts';
+import { type Condition, type Evaluator, NO_ROW } from './row.ts';
 
 export const compile: (expression: Expression) => Evaluator = memoize(compileNode);
 
@@ -14,6 +14,24 @@ export function evaluate(expression: Expression, parameters: readonly Value[]): 
   if (expression.kind === 'constant') return expression.value;
   if (expression.kind === 'parameter') return parameters[expression.index];
   return compile(expression)(NO_ROW, parameters);
+}
+
+/**
+ * Whether a predicate has the truth value `wanted`. It stops as soon as that is settled, which can be before the value is:
+ * an AND is not true once an operand is NULL. So `a > 0 AND 10 / b > 1` divides only where `a` is above 0.
+ */
+export function compileCondition(predicate: Expression, wanted: boolean): Condition {
+  if (predicate.kind === 'not') return compileCondition(predicate.operand, !wanted);
+  if (predicate.kind !== 'and' && predicate.kind !== 'or') {
+    const evaluator = compile(predicate);
+    return (row, parameters) => evaluator(row, parameters) === wanted;
+  }
+  const conditions = predicate.args.map((arg) => compileCondition(arg, wanted));
+  const decisive = (predicate.kind === 'or') === wanted;
+  return (row, parameters) => {
+    for (const condition of conditions) if (condition(row, parameters) === decisive) return decisive;
+    return !decisive;
+  };
 }
 
 function compileNode(expression: Expression): Evaluator {
@@ -128,12 +146,12 @@ function compileInList({ operand, list }: ExpressionOf<'in'>): Evaluator {
 
 function compileCase(expression: ExpressionOf<'case'>): Evaluator {
   const branches = expression.branches.map(({ when, result }) => ({
-    when: compileNode(when),
+    when: compileCondition(when, true),
     result: compileNode(result),
   }));
   const otherwise = compileNode(expression.otherwise);
   return (row, parameters) => {
-    for (const { when, result } of branches) if (when(row, parameters) === true) return result(row, parameters);
+    for (const { when, result } of branches) if (when(row, parameters)) return result(row, parameters);
     return otherwise(row, parameters);
   };
 }

@@ -1,5 +1,6 @@
 /** Which expressions can raise an error. Whatever is not known to be harmless counts as able to. */
 import { type Expression, type ExpressionOf, someNode } from '@syndrdb/model';
+import { type DatabaseError, hasCode } from '@syndrdb/protocol';
 
 /** Each gives a result for any arguments, and builds nothing larger than they are. */
 const TOTAL_FUNCTIONS: ReadonlySet<string> = new Set([
@@ -33,4 +34,9 @@ export function canFail(expression: Expression): boolean {
     expression,
     (node) => (node.kind === 'call' && !isTotalCall(node)) || (node.kind === 'cast' && !isTotalCast(node)),
   );
+}
+
+/** Whether the error comes from the values of a row, and not from a limit on time or memory, or a fault. */
+export function isValueFailure(error: unknown): error is DatabaseError {
+  return hasCode(error, 'ERR_INVALID_VALUE', 'ERR_TYPE_MISMATCH');
 }

@@ -7,6 +7,8 @@ export interface Row {
 
 export type Evaluator = (row: Row, parameters: readonly Value[]) => Value;
 
+export type Condition = (row: Row, parameters: readonly Value[]) => boolean;
+
 /** For expressions that read no column. */
 export const NO_ROW: Row = rowOfValues([]);
 

@@ -13,6 +13,7 @@ import {
 } from '@syndrdb/model';
 import { isRowIndependent, soleSlotOf } from '../expressions/analysis.ts';
 import { compile, evaluate } from '../expressions/compile.ts';
+import { isValueFailure } from '../expressions/fallibility.ts';
 import { Cursor } from '../expressions/row.ts';
 import { overloadOf } from '../functions/table.ts';
 import { KERNEL_ROWS_MIN } from '../limits.ts';
@@ -20,7 +21,7 @@ import { memoize } from '../memoize.ts';
 import { arithmeticFor } from './arithmetic.ts';
 import { mapByDay } from './by-day.ts';
 import { rowsExcept } from './row-lists.ts';
-import { selectRows } from './select.ts';
+import { selectForBranch } from './select.ts';
 import { gather, gatherColumns, repeatedVector, vectorOf } from './vectors.ts';
 
 /** Undefined when it does not suit this batch. */
@@ -30,12 +31,25 @@ const HELD_AS_NUMBERS: ReadonlySet<ValueType> = new Set(['int', 'float', 'dateti
 
 const kernelOf = memoize(compileKernel);
 
-/** The values of `expression`, dense for the batch's rows. */
+/** The values of `expression`, dense for the batch's rows. It fails as the first row that fails does. */
 export function computeColumn(expression: Expression, batch: Batch, parameters: readonly Value[]): Vector {
+  try {
+    return computeOperand(expression, batch, parameters);
+  } catch (error) {
+    if (batch.rows.length < KERNEL_ROWS_MIN || !isValueFailure(error)) throw error;
+    return computeByRow(expression, batch, parameters);
+  }
+}
+
+/** For use within a kernel. That works on one operand at a time, so its error may be that of any row. */
+export function computeOperand(expression: Expression, batch: Batch, parameters: readonly Value[]): Vector {
   const { columns, rows } = batch;
   if (expression.kind === 'column') return gather(columns[expression.slot], rows);
   const vector = rows.length >= KERNEL_ROWS_MIN ? kernelOf(expression)(batch, parameters) : undefined;
-  if (vector) return vector;
+  return vector ?? computeByRow(expression, batch, parameters);
+}
+
+function computeByRow(expression: Expression, { columns, rows }: Batch, parameters: readonly Value[]): Vector {
   const evaluator = compile(expression);
   const cursor = new Cursor(columns);
   const values: Value[] = new Array(rows.length);
@@ -74,7 +88,7 @@ function kernelByKind(expression: Expression): Kernel | undefined {
     return HELD_AS_NUMBERS.has(expression.type) ? caseKernel(expression) : labellingKernel(expression);
   if (expression.kind === 'cast' && expression.operand.type === 'int' && expression.type === 'float') {
     return (batch, parameters) => {
-      const vector = computeColumn(expression.operand, batch, parameters);
+      const vector = computeOperand(expression.operand, batch, parameters);
       return vector instanceof NumberVector ? vector : undefined;
     };
   }
@@ -122,7 +136,7 @@ function arithmeticKernel({ name, args, type }: ExpressionOf<'call'>): Kernel | 
   if (!arithmetic) return undefined;
   return (batch, parameters) => {
     const count = batch.rows.length;
-    const [lefts, rights] = computeColumns(args, batch, parameters).map((vector) => numbersOf(vector, count));
+    const [lefts, rights] = args.map((arg) => numbersOf(computeOperand(arg, batch, parameters), count));
     const results = lefts && rights && arithmetic(lefts, rights, count);
     return results && new NumberVector(results);
   };
@@ -140,7 +154,7 @@ function mappingKernel({ name, args, type }: ExpressionOf<'call'>): Kernel | und
   const other = args.find(isRowIndependent);
   const isOtherFirst = other === args[0];
   return (batch, parameters) => {
-    const inputs = numbersOf(computeColumn(varying[0], batch, parameters), batch.rows.length);
+    const inputs = numbersOf(computeOperand(varying[0], batch, parameters), batch.rows.length);
     const fixed = other && evaluate(other, parameters);
     if (!inputs || fixed === null) return undefined;
     const map =
@@ -168,7 +182,7 @@ function assignBranches(
 ): boolean {
   let undecided = rows;
   for (const { when, result } of branches) {
-    const chosen = selectRows(when, { columns, rows: undecided }, parameters);
+    const chosen = selectForBranch(when, { columns, rows: undecided }, parameters);
     if (chosen.length > 0 && !assign(result, chosen)) return false;
     undecided = rowsExcept(undecided, chosen);
   }
@@ -181,7 +195,7 @@ function caseKernel(expression: ExpressionOf<'case'>): Kernel {
     const columns = gatherColumns(batch, slots);
     const results = new Float64Array(batch.rows.length);
     const assign = (result: Expression, rows: Int32Array): boolean => {
-      const numbers = numbersOf(computeColumn(result, { columns, rows }, parameters), rows.length);
+      const numbers = numbersOf(computeOperand(result, { columns, rows }, parameters), rows.length);
       if (numbers) for (let index = 0; index < rows.length; index++) results[rows[index]] = numbers[index];
       return numbers !== undefined;
     };

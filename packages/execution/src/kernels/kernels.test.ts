@@ -1,4 +1,4 @@
-import { DictionaryVector, rowsOfBatch } from '@syndrdb/model';
+import { batchOfRows, DictionaryVector, rowsOfBatch } from '@syndrdb/model';
 import { expect, test } from 'vitest';
 import {
   call,
@@ -12,7 +12,7 @@ import {
   OPERATORS,
   parameter,
 } from '../data.fixture.ts';
-import { compile, decodeBatch, encodeBatch, rowOfValues } from '../index.ts';
+import { compile, compileCondition, decodeBatch, encodeBatch, rowOfValues } from '../index.ts';
 import { computeColumn } from './compute.ts';
 import { selectRows } from './select.ts';
 
@@ -57,6 +57,7 @@ function expressionOf(dice, type, depth) {
         coalesce,
         () => call('length', type, next('string')),
         () => call('abs', type, next()),
+        () => cast(next(dice.pick(['string', 'float'])), type),
         () => call('round', type, next(), fixedOf(dice, 'int')),
       ],
       float: [
@@ -73,6 +74,7 @@ function expressionOf(dice, type, depth) {
         () => compare(next(leftType), dice.pick(OPERATORS), fixedOf(dice, rightType)),
         () => ({ kind: dice.pick(['and', 'or']), type, args: dice.list(2 + dice.below(2), () => next()) }),
         () => ({ kind: 'and', type, args: limitsOn(column(TYPES.indexOf(leftType), leftType)) }),
+        () => ({ kind: 'in', type, operand: next(leftType), list: dice.list(2, () => next(rightType)) }),
         () => ({ kind: 'not', type, operand: next() }),
         () => ({ kind: 'isNull', type, operand: next(leftType) }),
         () => ({
@@ -86,47 +88,97 @@ function expressionOf(dice, type, depth) {
   )();
 }
 
-/** Undefined when some row fails. A kernel may skip work whose outcome cannot matter, and so need not fail too. */
-function scalarValues(expression, rows) {
+/** What `compute` gives, or the message of its error. */
+function outcomeOf(compute) {
   try {
-    return rows.map((row) => compile(expression)(rowOfValues(row), PARAMETERS));
+    return { values: compute() };
   } catch (error) {
     expect(error.code).toBe('ERR_INVALID_VALUE');
-    return undefined;
+    return { failure: error.message };
   }
 }
 
-test('a predicate selects the rows for which its closure is true', () =>
-  forSeeds(2500, (dice) => {
-    const rows = dice.rows(TYPES, 16 + dice.below(50));
-    const batch = dice.batch(SLOTS, rows);
+function byRow(evaluator, rows) {
+  return outcomeOf(() => rows.map((row) => evaluator(rowOfValues(row), PARAMETERS)));
+}
+
+/** In half of the cases a single row is left that fails, so that a kernel which passes over it is caught. */
+function rowsFor(dice, evaluator) {
+  const rows = dice.rows(TYPES, 24 + dice.below(50));
+  const failing = rows.filter((row) => byRow(evaluator, [row]).failure);
+  if (failing.length === 0 || rows.length - failing.length < 16 || dice.below(2) === 0) return rows;
+  const kept = dice.pick(failing);
+  return rows.filter((row) => row === kept || !failing.includes(row));
+}
+
+function expectSomeOfEach(outcomes) {
+  const failureCount = outcomes.filter(({ failure }) => failure).length;
+  expect(Math.min(failureCount, outcomes.length - failureCount)).toBeGreaterThan(outcomes.length / 20);
+}
+
+test('a predicate selects the rows for which its closure is true, or fails as the first row that fails', async () => {
+  const outcomes = [];
+  await forSeeds(2500, (dice) => {
     const predicate = expressionOf(dice, 'bool', 1 + dice.below(4));
-    const values = scalarValues(predicate, rows);
-    if (values)
-      expect([...selectRows(predicate, batch, PARAMETERS)]).toEqual(
-        [...batch.rows].filter((_, index) => values[index] === true),
-      );
-  }));
+    const condition = compileCondition(predicate, true);
+    const rows = rowsFor(dice, condition);
+    const batch = dice.batch(SLOTS, rows);
+    const { values, failure } = byRow(condition, rows);
+    outcomes.push({ failure });
+    expect(outcomeOf(() => [...selectRows(predicate, batch, PARAMETERS)])).toEqual({
+      values: values && [...batch.rows].filter((_, index) => values[index]),
+      failure,
+    });
+  });
+  expectSomeOfEach(outcomes);
+});
 
-test('a computed column holds what its closure gives', () =>
-  forSeeds(2500, (dice) => {
-    const rows = dice.rows(TYPES, 16 + dice.below(50));
+test('a computed column holds what its closure gives, or fails as the first row that fails', async () => {
+  const outcomes = [];
+  await forSeeds(2500, (dice) => {
     const expression = expressionOf(dice, dice.pick(TYPES), 1 + dice.below(3));
-    const values = scalarValues(expression, rows);
-    if (!values) return;
-    const vector = computeColumn(expression, dice.batch(SLOTS, rows), PARAMETERS);
-    expectSameRows([rows.map((_, index) => vector.get(index))], [values]);
+    const rows = rowsFor(dice, compile(expression));
+    const { values, failure } = byRow(compile(expression), rows);
+    outcomes.push({ failure });
+    const { values: vector, ...rest } = outcomeOf(() => computeColumn(expression, dice.batch(SLOTS, rows), PARAMETERS));
+    expect(rest).toEqual({ failure });
+    if (vector) expectSameRows([rows.map((_, index) => vector.get(index))], [values]);
     if (vector instanceof DictionaryVector) expect(new Set(vector.entries).size).toBe(vector.entries.length);
+  });
+  expectSomeOfEach(outcomes);
+});
+
+test('a condition agrees with the value of its predicate, wherever that has one', () =>
+  forSeeds(1000, (dice) => {
+    const predicate = expressionOf(dice, 'bool', 1 + dice.below(4));
+    const wanted = dice.below(2) === 0;
+    const rows = dice.rows(TYPES, 10).filter((row) => byRow(compile(predicate), [row]).values);
+    expect(byRow(compileCondition(predicate, wanted), rows).values).toEqual(
+      byRow(compile(predicate), rows).values.map((value) => value === wanted),
+    );
   }));
 
-test('arithmetic fails on a batch when it fails on a row', () =>
-  forSeeds(1000, (dice) => {
-    const type = dice.pick(['int', 'float']);
-    const rows = dice.rows([type, type], 20, true);
-    const expression = call(dice.pick(['+', '-', '*', '/', '%']), type, column(0, type), column(1, type));
-    if (!scalarValues(expression, rows))
-      expect(() => computeColumn(expression, dice.batch([0, 1], rows), [])).toThrow(/overflow|division by zero/);
-  }));
+test.each([1, 64])('a NULL guards what follows it in a condition, among %i rows', (count) => {
+  const batch = batchOfRows([0, 1], new Array(count).fill([null, 0]));
+  const divides = compare(call('/', 'int', constant(10), column(1, 'int')), '>', constant(1));
+  const guarded = { kind: 'and', type: 'bool', args: [compare(column(0, 'int'), '>', constant(0)), divides] };
+  expect(selectRows(guarded, batch, [])).toHaveLength(0);
+  const choice = {
+    kind: 'case',
+    type: 'int',
+    branches: [{ when: guarded, result: constant(1) }],
+    otherwise: constant(2),
+  };
+  expect(computeColumn(choice, batch, []).get(0)).toBe(2);
+  expect(() => computeColumn(guarded, batch, [])).toThrow('division by zero');
+});
+
+test('a function of the day with an unknown unit fails only on a row that is not NULL', () => {
+  const truncated = call('date_trunc', 'datetime', constant('fortnight', 'string'), column(0, 'datetime'));
+  const nulls = new Array(20).fill([null]);
+  expect(computeColumn(truncated, batchOfRows([0], nulls), []).get(0)).toBe(null);
+  expect(() => computeColumn(truncated, batchOfRows([0], [...nulls, [0]]), [])).toThrow("unit 'fortnight' not found");
+});
 
 test('a dictionary entry that only rejected rows have raises no error', () => {
   const codes = Uint16Array.from({ length: 64 }, (_, row) => row % 2);

@@ -16,11 +16,12 @@ import {
 } from '@syndrdb/model';
 import { isRowIndependent, soleSlotOf } from '../expressions/analysis.ts';
 import { comparisonFor } from '../expressions/comparison.ts';
-import { compile, compileSet, evaluate } from '../expressions/compile.ts';
-import { Cursor } from '../expressions/row.ts';
+import { compileCondition, compileSet, evaluate } from '../expressions/compile.ts';
+import { isValueFailure } from '../expressions/fallibility.ts';
+import { type Condition, Cursor, NO_ROW } from '../expressions/row.ts';
 import { KERNEL_ROWS_MIN } from '../limits.ts';
 import { memoize } from '../memoize.ts';
-import { computeColumn } from './compute.ts';
+import { computeOperand } from './compute.ts';
 import {
   intervalOf,
   NO_ROWS,
@@ -54,11 +55,27 @@ type OperatorMap = Readonly<Record<ComparisonOperator, ComparisonOperator>>;
 const NEGATED: OperatorMap = { '=': '<>', '<>': '=', '<': '>=', '<=': '>', '>': '<=', '>=': '<' };
 
 const selectorOf = memoize((predicate: Expression) => compileSelector(predicate, true));
+const conditionOf = memoize((predicate: Expression) => compileCondition(predicate, true));
+const negationOf = memoize((predicate: Expression) => compileCondition(predicate, false));
 
-/** The rows of `batch` for which `predicate` is true, in their order. There may be none. */
+/** The rows of `batch` for which `predicate` is true, in their order. There may be none. It fails as the first row that fails does. */
 export function selectRows(predicate: Expression, batch: Batch, parameters: readonly Value[]): Int32Array {
+  try {
+    return selectForBranch(predicate, batch, parameters);
+  } catch (error) {
+    if (batch.rows.length < KERNEL_ROWS_MIN || !isValueFailure(error)) throw error;
+    return rowsWhere(batch.rows, rowTest(predicate, true, batch, parameters));
+  }
+}
+
+/** For use within a kernel: its error may be that of any row. */
+export function selectForBranch(predicate: Expression, batch: Batch, parameters: readonly Value[]): Int32Array {
   if (batch.rows.length >= KERNEL_ROWS_MIN) return withPassingLists(() => selectorOf(predicate)(batch, parameters));
   return rowsWhere(batch.rows, rowTest(predicate, true, batch, parameters));
+}
+
+function conditionFor(predicate: Expression, wanted: boolean): Condition {
+  return wanted ? conditionOf(predicate) : negationOf(predicate);
 }
 
 function rowTest(
@@ -67,9 +84,9 @@ function rowTest(
   { columns }: Batch,
   parameters: readonly Value[],
 ): (row: number) => boolean {
-  const evaluator = compile(predicate);
+  const condition = conditionFor(predicate, wanted);
   const cursor = new Cursor(columns);
-  return (row) => evaluator(cursor.at(row), parameters) === wanted;
+  return (row) => condition(cursor.at(row), parameters);
 }
 
 function compileSelector(predicate: Expression, wanted: boolean): Selector {
@@ -90,7 +107,7 @@ function compileSelector(predicate: Expression, wanted: boolean): Selector {
 
 function selectorByKind(predicate: Expression, wanted: boolean): Selector {
   if (isRowIndependent(predicate))
-    return ({ rows }, parameters) => (evaluate(predicate, parameters) === wanted ? rows : NO_ROWS);
+    return ({ rows }, parameters) => (conditionFor(predicate, wanted)(NO_ROW, parameters) ? rows : NO_ROWS);
   if (predicate.kind === 'not') return compileSelector(predicate.operand, !wanted);
   if (predicate.kind === 'and' && wanted) return intersection(conjunctSelectors(predicate.args));
   if (predicate.kind === 'and' || predicate.kind === 'or') {
@@ -172,7 +189,7 @@ function testing(operand: Expression, test: VectorTest): Selector {
   if (operand.kind === 'column')
     return ({ columns, rows }, parameters) => test(columns[operand.slot], rows, parameters);
   return (batch, parameters) =>
-    pick(batch.rows, test(computeColumn(operand, batch, parameters), firstRows(batch.rows.length), parameters));
+    pick(batch.rows, test(computeOperand(operand, batch, parameters), firstRows(batch.rows.length), parameters));
 }
 
 function comparison(operator: ComparisonOperator, left: Expression, right: Expression): Selector {
@@ -193,7 +210,7 @@ function comparison(operator: ComparisonOperator, left: Expression, right: Expre
     });
   }
   return (batch, parameters) => {
-    const [lefts, rights] = [computeColumn(left, batch, parameters), computeColumn(right, batch, parameters)];
+    const [lefts, rights] = [computeOperand(left, batch, parameters), computeOperand(right, batch, parameters)];
     const all = firstRows(batch.rows.length);
     const indexes =
       lefts instanceof NumberVector && rights instanceof NumberVector
