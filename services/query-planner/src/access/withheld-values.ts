@@ -14,7 +14,7 @@ export function withoutValues(error: unknown): unknown {
     'ERR_FOREIGN_KEY_VIOLATION',
   );
   if (!quotesValues || !FROM_FIRST_VALUE.test(error.message)) return error;
-  return new DatabaseError(error.code, error.message.replace(FROM_FIRST_VALUE, ' …'), { hint: HINT });
+  return new DatabaseError(error.code, error.message.replace(FROM_FIRST_VALUE, ' [withheld]'), { hint: HINT });
 }
 
 export async function* streamWithoutValues<Item>(items: AsyncIterable<Item>): AsyncIterable<Item> {
