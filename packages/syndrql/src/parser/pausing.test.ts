@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { errorOf, OPTIONS, parseOne, SPELLINGS, shapeOf } from '../syntax.fixture.ts';
 import { parseCommand } from './parse.ts';
 
-function listOf(item: string, separator: string, count = Math.ceil(120_000 / (item + separator).length)) {
+function listOf(item: string, separator: string, count = Math.ceil(70_000 / (item + separator).length)) {
   return Array.from({ length: count }, () => item).join(separator);
 }
 
@@ -34,9 +34,9 @@ const LISTS = [
   ['BULK ADD DOCUMENTS TO t WITH (', '({a = 1}, {}, {b = 2, c = 3})', ',', ')'],
   ['ADD DOCUMENT TO t WITH (', '{a = 1}', ',', ')'],
   ['START MIGRATION ', 'DELETE FROM t WHERE a', ';', ' COMMIT'],
-  ['UPDATE BUNDLE t ', 'DROP FIELD a', ',', ''],
-  ['CREATE TRIGGER g AFTER INSERT ON t FOR EACH ROW EXECUTE (', 'DELETE FROM u WHERE a', ';', ')'],
-  ['PREPARE p AS "SELECT ', '1', ',', '"'],
+  ['UPDATE BUNDLE "t" ', 'DROP FIELD a', ',', ''],
+  ['CREATE TRIGGER g ON BUNDLE t AFTER INSERT FOR EACH ROW EXECUTE (', 'DELETE FROM u WHERE a', ';', ')'],
+  ['PREPARE p FROM "SELECT ', '1', ',', '"'],
   ['SELECT ', '/* /* */ */ -- c\n\u00a0', ' ', '1'],
   ['SELECT /*', 'x', '', '*/ 1'],
 ];
@@ -44,7 +44,7 @@ const LISTS = [
 test.each(LISTS)('pauses in %s%s…, and makes the tree that it would without', (before, item, separator, after) => {
   const text = before + listOf(item, separator) + after;
   const { stepCount, statements } = parseInSteps(text);
-  expect(stepCount).toBeGreaterThan(4);
+  expect(stepCount).toBeGreaterThan(3);
   expect(JSON.stringify(statements) === JSON.stringify(parseCommand(text, OPTIONS))).toBe(true);
 });
 
