@@ -25,8 +25,7 @@ export class NatsCluster {
   connectionOf(owner) {
     owner.crashListeners.add(() => this.#subscribers.delete(owner));
     return {
-      servers: [],
-      unreachableServers: async () => [],
+      serverStatuses: async () => [],
       subscribe: (_subject, onText) => this.#subscribers.set(owner, onText),
       publish: (_subject, text) => this.#publish(owner, text),
       stream: () => this.#streamOf(owner),

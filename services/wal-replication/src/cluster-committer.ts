@@ -19,7 +19,7 @@ import {
   type TurnRequest,
 } from '@syndrdb/protocol';
 import { type Host, type Settings, sleep } from '@syndrdb/runtime';
-import type { Nats, Stream } from '@syndrdb/runtime/nats';
+import { type Nats, type NatsServerStatus, natsFault, type Stream } from '@syndrdb/runtime/nats';
 import { Archive } from './archive.ts';
 import { History } from './history.ts';
 import { liveStream } from './jetstream/live-stream.ts';
@@ -39,6 +39,8 @@ const POLL_PERIOD_MS = 100;
 const UPKEEP_PERIOD_MS = 1000;
 /** Longer than planners take to find a new committer. */
 const UNREACHED_UPKEEPS_MAX = 4;
+const NO_LEADER =
+  'NATS is electing a leader, or cannot store messages: if it lasts, check the disks and logs of its servers';
 const UNREACHED = new DatabaseError('ERR_UNAVAILABLE', 'no query planner can reach this instance');
 
 export interface ClusterCommitterOptions {
@@ -72,7 +74,7 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
   /** Since the last upkeep. */
   #wasReached = false;
   /** As last seen while the log could not be written. */
-  #missingNats: readonly string[] = [];
+  #natsServers: readonly NatsServerStatus[] = [];
 
   constructor(options: ClusterCommitterOptions) {
     this.#options = options;
@@ -135,13 +137,8 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
     const heard = (this.#term ?? this.#leased()).placement.members();
     // The last heartbeat of the instance that this one replaced still says that it is active.
     const services = heard.map((one) => (one.state === 'active' && one.node !== id ? { ...one, state: 'down' } : one));
-    const missing = await nats.unreachableServers();
-    const stateOf = (node: string): MemberStatus => ({
-      service: 'nats',
-      node,
-      state: missing.includes(node) ? 'down' : 'up',
-    });
-    return [...services, ...nats.servers.map(stateOf)];
+    const servers = await nats.serverStatuses();
+    return [...services, ...servers.map((server): MemberStatus => ({ service: 'nats', ...server }))];
   }
 
   /** Lets accepted commits reach the log, if it can be reached. */
@@ -155,10 +152,10 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
     const term = this.#term;
     if (!term) throw new DatabaseError('ERR_UNAVAILABLE', 'no wal-replication instance is active');
     if (term.log.hasLease) return term;
-    const missing =
-      this.#missingNats.length > 0 ? `, and there is no answer from ${this.#missingNats.join(' or ')}` : '';
-    const message = `the commit log cannot be written: a majority of the NATS servers must be running${missing}`;
-    throw new DatabaseError('ERR_UNAVAILABLE', message);
+    throw new DatabaseError(
+      'ERR_UNAVAILABLE',
+      `the commit log cannot be written: ${natsFault(this.#natsServers) ?? NO_LEADER}`,
+    );
   }
 
   async #run(): Promise<void> {
@@ -282,7 +279,8 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
       this.#wasReached = false;
       if (unreachedCount === UNREACHED_UPKEEPS_MAX) log.term.cancel(UNREACHED);
       log.term.throwIfCancelled();
-      this.#missingNats = log.hasLease ? [] : await nats.unreachableServers();
+      this.#natsServers = log.hasLease ? [] : await nats.serverStatuses();
+      if (this.#natsServers.some(({ state }) => state === 'no JetStream')) log.noteDiskFull();
       try {
         const { sizeBytes, missingReplicas } = await this.#stream.state();
         this.#metrics.logBytes.set(sizeBytes);

@@ -12,7 +12,8 @@ let canDieWithParent: boolean | undefined;
 
 export interface ChildOptions {
   readonly name: string;
-  readonly command: readonly string[];
+  /** Asked for at each start. */
+  readonly command: () => readonly string[];
   readonly environment: NodeJS.ProcessEnv;
   readonly host: Host;
   readonly onLine: (line: string) => void;
@@ -39,7 +40,7 @@ export class Child {
     this.#isWanted = true;
     if (this.#process) return;
     canDieWithParent ??= spawnSync(DIE_WITH_PARENT[0], [...DIE_WITH_PARENT.slice(1), 'true']).status === 0;
-    const [file, ...args] = canDieWithParent ? [...DIE_WITH_PARENT, ...command] : command;
+    const [file, ...args] = canDieWithParent ? [...DIE_WITH_PARENT, ...command()] : command();
     // In a group of its own, a Ctrl-C reaches only this process, which then stops its children in order.
     const child = spawn(file, args, {
       env: environment,

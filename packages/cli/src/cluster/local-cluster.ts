@@ -10,7 +10,8 @@ import { ROOT_PASSWORD_NOTICE } from '../server/process.ts';
 import { variablesOf } from '../settings/spellings.ts';
 import { Child } from './child.ts';
 import { freePorts } from './free-ports.ts';
-import { configureNats } from './nats-servers.ts';
+import { NatsDiskWatch } from './nats-disk-watch.ts';
+import { configureNats, type NatsServer } from './nats-servers.ts';
 import { SERVING_MESSAGE } from './services.ts';
 
 const POLL_PERIOD_MS = 50;
@@ -51,6 +52,7 @@ export class LocalCluster {
   readonly #options: LocalClusterOptions;
   readonly #starting = new Cancellation();
   readonly #unlock: () => void;
+  readonly #diskWatches = new Map<string, NatsDiskWatch>();
   #natsServers = '';
   #isServing = false;
 
@@ -95,7 +97,7 @@ export class LocalCluster {
     return this.#spawn(
       name,
       service,
-      [process.execPath, ...process.execArgv, command, 'service', service],
+      () => [process.execPath, ...process.execArgv, command, 'service', service],
       variablesOf(adjust?.(name, own) ?? own),
     );
   }
@@ -111,6 +113,7 @@ export class LocalCluster {
         this.members.filter((member) => member.service === service).map(({ child }) => child.stop(signal)),
       );
     }
+    for (const watch of this.#diskWatches.values()) watch.stop();
     this.#unlock();
   }
 
@@ -122,7 +125,7 @@ export class LocalCluster {
         'this nats-server is older than 2.10 and does not sync each write: a power cut can lose the latest commits',
       );
     this.#natsServers = servers.map(({ url }) => url).join(',');
-    for (const { name, command } of servers) this.#spawn(name, 'nats', command, {});
+    for (const server of servers) this.#spawnNats(server);
 
     // A node that is left out would look lost, so every one that has a directory is started.
     const existing = readdirSync(settings.dataDir).filter((name) =>
@@ -140,10 +143,17 @@ export class LocalCluster {
     this.#starting.cancel(new DatabaseError('ERR_CANCELLED', 'started'));
   }
 
+  #spawnNats({ name, directory, command }: NatsServer): void {
+    // A clean stop would write more to the full disk.
+    const watch = new NatsDiskWatch(directory, this.#options.host, () => child.signal('SIGKILL'));
+    this.#diskWatches.set(name, watch);
+    const { child } = this.#spawn(name, 'nats', () => [...command, ...watch.startFlags()], {});
+  }
+
   #spawn(
     name: string,
     service: LocalMember['service'],
-    command: readonly string[],
+    command: () => readonly string[],
     variables: NodeJS.ProcessEnv,
   ): LocalMember {
     const { host } = this.#options;
@@ -179,6 +189,7 @@ export class LocalCluster {
       return;
     }
     if (!line.startsWith('{"level":')) {
+      this.#diskWatches.get(child)?.noteLogLine(line);
       logger[member.service === 'nats' && !/\[(FTL)]/.test(line) ? 'debug' : 'error']({ child }, line);
       return;
     }

@@ -6,12 +6,15 @@ import { durabilityOf, type Settings, StartupError } from '@syndrdb/runtime';
 import { freePorts } from './free-ports.ts';
 
 const SERVER_COUNT = 3;
+/** In effect none. The default is a share of what is free at the start, and stays that low when room is made. */
+const STORE_BYTES_MAX = 2 ** 50;
 /** Debian puts it in a directory that is not on an ordinary user's PATH. */
 const CANDIDATES = ['nats-server', '/usr/sbin/nats-server'];
 
 export interface NatsServer {
   readonly name: string;
   readonly url: string;
+  readonly directory: string;
   readonly command: readonly string[];
 }
 
@@ -52,7 +55,11 @@ export async function configureNats(
       listen: `127.0.0.1:${port}`,
       authorization: { token: secret },
       tls,
-      jetstream: { store_dir: home, sync_interval: syncsAlways ? 'always' : undefined },
+      jetstream: {
+        store_dir: home,
+        max_file_store: STORE_BYTES_MAX,
+        sync_interval: syncsAlways ? 'always' : undefined,
+      },
       cluster: {
         name: 'syndrdb',
         listen: `127.0.0.1:${routePorts[position]}`,
@@ -65,7 +72,12 @@ export async function configureNats(
     };
     mkdirSync(home, { recursive: true });
     writeFileSync(join(home, 'nats.conf'), JSON.stringify(configuration, null, 2), { mode: 0o600 });
-    return { name, url: `nats://127.0.0.1:${port}`, command: [program, '--config', join(home, 'nats.conf')] };
+    return {
+      name,
+      url: `nats://127.0.0.1:${port}`,
+      directory: home,
+      command: [program, '--config', join(home, 'nats.conf')],
+    };
   });
   return { servers, canSync: isAtLeast210 };
 }

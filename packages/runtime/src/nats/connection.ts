@@ -1,12 +1,15 @@
 /** The one connection of a process to NATS. It is made, and made again, for as long as it takes. */
 import type { Cancellation } from '@syndrdb/protocol';
-import { connect, ErrorCode, Events, type NatsConnection, type NatsError } from 'nats';
+import { type ConnectionOptions, ErrorCode, Events, type NatsConnection, type NatsError } from 'nats';
+import { NatsConnectionImpl, setTransportFactory } from 'nats/lib/src/nats-base-client.js';
+import { NodeTransport } from 'nats/lib/src/node_transport.js';
 import type { ClusterTrust } from '../cluster-trust.ts';
 import type { Host } from '../host.ts';
 import type { Settings } from '../settings/settings.ts';
 import { StartupError } from '../startup-error.ts';
 import { sleep } from '../timing.ts';
-import { natsAddresses, unreachableAmong } from './reachability.ts';
+import { type NatsServerStatus, natsAddresses, statusOf } from './reachability.ts';
+import { resolveHost } from './resolve-host.ts';
 import { Stream } from './stream.ts';
 
 const RECONNECT_DELAY_MS = 250;
@@ -14,9 +17,14 @@ const CONNECT_TIMEOUT_MS = 2000;
 /** A server that is frozen, not dead, is left after three of these go unanswered. */
 const PING_PERIOD_MS = 1000;
 
+/** The library's own `connect`, except for its resolver, which has no time limit and which no option replaces. */
+function connect(options: ConnectionOptions): Promise<NatsConnection> {
+  setTransportFactory({ factory: () => new NodeTransport(), dnsResolveFn: resolveHost });
+  return NatsConnectionImpl.connect(options);
+}
+
 export class Nats {
-  /** As configured. */
-  readonly servers: readonly string[];
+  readonly #servers: readonly string[];
   readonly #connection: NatsConnection;
   readonly #host: Host;
   #isConnected = true;
@@ -51,7 +59,7 @@ export class Nats {
   }
 
   private constructor(connection: NatsConnection, servers: readonly string[], host: Host) {
-    this.servers = servers;
+    this.#servers = servers;
     this.#connection = connection;
     this.#host = host;
     void this.#watch();
@@ -70,8 +78,8 @@ export class Nats {
     this.#connection.subscribe(subject, { callback: (error, message) => void (error || onText(message.string())) });
   }
 
-  unreachableServers(): Promise<string[]> {
-    return unreachableAmong(this.servers);
+  serverStatuses(): Promise<NatsServerStatus[]> {
+    return Promise.all(this.#servers.map(statusOf));
   }
 
   stream(name: string): Stream {

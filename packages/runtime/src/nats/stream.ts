@@ -35,6 +35,18 @@ export interface StreamState {
   readonly missingReplicas: number;
 }
 
+/** A copy other than the leader's. */
+interface Replica {
+  readonly offline?: boolean;
+  readonly current: boolean;
+  /** Nanoseconds since the leader heard from it, but also 0 if this leader never has. */
+  readonly active: number;
+}
+
+function isHeard({ offline, current, active }: Replica): boolean {
+  return !offline && (active > 0 || current) && active <= REPLICA_SILENCE_MS * NANOSECONDS_PER_MS;
+}
+
 class ApiError extends Error {
   readonly apiCode: number;
 
@@ -91,15 +103,14 @@ export class Stream {
 
   async state(): Promise<StreamState> {
     type Info = {
+      config: { num_replicas: number };
       state: { first_seq: number; last_seq: number; bytes: number };
-      cluster?: { name?: string; leader?: string; replicas?: { offline?: boolean; active: number }[] };
+      cluster?: { name?: string; leader?: string; replicas?: Replica[] };
     };
-    const { state, cluster } = await this.#request<Info>(`STREAM.INFO.${this.#name}`, {});
+    const { config, state, cluster } = await this.#request<Info>(`STREAM.INFO.${this.#name}`, {});
     // Without a leader, any replica answers, with whatever it happens to have.
     if (cluster?.name && !cluster.leader) throw new Error('JetStream: the stream has no leader');
-    const missingReplicas = (cluster?.replicas ?? []).filter(
-      ({ offline, active }) => offline || active > REPLICA_SILENCE_MS * NANOSECONDS_PER_MS,
-    ).length;
+    const missingReplicas = Math.max(config.num_replicas - 1 - (cluster?.replicas ?? []).filter(isHeard).length, 0);
     return { firstSequence: state.first_seq, lastSequence: state.last_seq, sizeBytes: state.bytes, missingReplicas };
   }
 

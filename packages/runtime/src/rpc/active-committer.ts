@@ -4,6 +4,7 @@
  */
 import { type Cancellation, DatabaseError, hasCode, type Membership } from '@syndrdb/protocol';
 import type { Clock } from '../host.ts';
+import { natsFault } from '../nats/reachability.ts';
 import { sleep } from '../timing.ts';
 import type { Link, Peer } from './link.ts';
 import { type Network, Peers } from './peers.ts';
@@ -12,16 +13,19 @@ export const ANSWER_DEADLINE_MS = 2000;
 /** With the deadline of the call that noticed the outage, 15 seconds. */
 const OUTAGE_WAIT_MS = 13_000;
 const PROBE_PERIOD_MS = 50;
+const NATS_CHECK_PERIOD_MS = 1000;
 
 interface Outage {
   /** Resolves when the outage ends, or has lasted too long. */
   readonly waited: Promise<unknown>;
   cause: DatabaseError;
+  natsFault?: string;
   hasEnded: boolean;
 }
 
 export class ActiveCommitter {
   readonly #membership: Membership;
+  readonly #nats: Network['nats'];
   readonly #clock: Clock;
   readonly #peers: Peers<Peer>;
   readonly #probe: (link: Link) => Promise<unknown>;
@@ -30,6 +34,7 @@ export class ActiveCommitter {
 
   constructor(network: Network, probe: (link: Link) => Promise<unknown>) {
     this.#membership = network.membership;
+    this.#nats = network.nats;
     this.#clock = network.clock;
     this.#peers = new Peers(network, 'wal-replication', (peer) => peer);
     this.#probe = probe;
@@ -64,10 +69,11 @@ export class ActiveCommitter {
   }
 
   #absence(): DatabaseError {
+    const reason = this.#outage?.natsFault ?? 'one needs a majority of the NATS servers, and at first a storage node';
     const message =
       this.#peers.clients.size === 0
         ? 'no wal-replication instance is running'
-        : 'no wal-replication instance is active: one needs a majority of the NATS servers, and at first a storage node';
+        : `no wal-replication instance is active: ${reason}`;
     return new DatabaseError('ERR_UNAVAILABLE', message);
   }
 
@@ -83,7 +89,17 @@ export class ActiveCommitter {
       stopTimer();
       stopWaiting();
     });
+    void this.#diagnose(outage);
     return outage;
+  }
+
+  /** With no active instance, nobody else can say what is wrong with NATS. */
+  async #diagnose(outage: Outage): Promise<void> {
+    for (;;) {
+      await sleep(this.#clock, NATS_CHECK_PERIOD_MS);
+      if (outage.hasEnded) return;
+      outage.natsFault = natsFault(await this.#nats.serverStatuses());
+    }
   }
 
   /** All that claim to be active are asked at once, since one that is frozen goes on claiming so. */

@@ -1,5 +1,6 @@
 import { type Cancellation, DatabaseError, type Membership, type ServiceName } from '@syndrdb/protocol';
 import type { Clock } from '../host.ts';
+import type { Nats } from '../nats/connection.ts';
 import { sleep } from '../timing.ts';
 import type { Dial } from './dial.ts';
 import { type Link, NoAnswer, Peer } from './link.ts';
@@ -11,6 +12,7 @@ const RETRY_DELAY_MS = 100;
 /** What it takes to find other processes and call them. */
 export interface Network {
   readonly membership: Membership;
+  readonly nats: Pick<Nats, 'serverStatuses'>;
   readonly clock: Clock;
   readonly dial: Dial;
 }

@@ -1,7 +1,7 @@
 /** What a wal-replication instance knows of the log, from reading it as a standby and from writing it when active. */
 import { Catalog, isCatalogKey } from '@syndrdb/model';
 import type { LoggedCommit, Version } from '@syndrdb/protocol';
-import { decodeCommits } from '@syndrdb/protocol/log';
+import { decodeCommits, type LogRecord } from '@syndrdb/protocol/log';
 import type { Stream } from '@syndrdb/runtime/nats';
 import { RecentCommits } from '../committer/recent-commits.ts';
 import { ChainReader, isBoundary, type StoredRecord } from './messages.ts';
@@ -23,6 +23,12 @@ export class LogKnowledge {
 
   constructor(stream: Stream) {
     this.reader = new ChainReader(stream);
+  }
+
+  /** Readers pass over the parts of a record that lacks its last. They take room until their section is trimmed. */
+  noteAbandoned(lastSequence: number, { bytes }: LogRecord): void {
+    this.reader.sequence = lastSequence;
+    this.bytesSinceBoundary += bytes.length;
   }
 
   note(

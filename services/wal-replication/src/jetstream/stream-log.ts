@@ -34,6 +34,8 @@ export class StreamLog implements CommitLog {
   #writing: Promise<unknown> = Promise.resolve();
   #writeCount = 0;
   #leaseEndMs = 0;
+  /** Whether that happened while the current record was being written. */
+  #hasDiskFilled = false;
 
   constructor(options: StreamLogOptions) {
     const { knowledge, host } = options;
@@ -74,6 +76,11 @@ export class StreamLog implements CommitLog {
     });
   }
 
+  /** The rest of a record that is half written is then given up, or it would take whatever room is made. */
+  noteDiskFull(): void {
+    this.#hasDiskFilled = true;
+  }
+
   /** Resolves once nothing more is being written. */
   async end(reason: DatabaseError): Promise<void> {
     this.term.cancel(reason);
@@ -90,7 +97,7 @@ export class StreamLog implements CommitLog {
   #renewIfIdle(): void {
     const isRecent = this.#leaseEndMs - this.#options.host.clock.monotonicMs() > LEASE_MS - RENEWAL_PERIOD_MS;
     if (this.#writeCount > 0 || isRecent || this.lastVersion === 0) return;
-    // It can fail only by ending the term.
+    // It can fail only by ending the term, or on a full disk, after which it is tried again.
     this.#inTurn(() => this.#markBoundaryIfDue().then(() => this.#write('lease', []))).catch(() => undefined);
   }
 
@@ -118,7 +125,15 @@ export class StreamLog implements CommitLog {
     const record = encodeRecord(header, commits);
     const firstSequence = reader.sequence + 1;
     let sequence = firstSequence;
+    this.#hasDiskFilled = false;
     for (const message of messagesOf(record)) {
+      if (this.#hasDiskFilled) {
+        knowledge.noteAbandoned(sequence - 1, record);
+        throw new DatabaseError(
+          'ERR_DISK_FULL',
+          'the disk of NATS filled while the commit was written: it is not saved',
+        );
+      }
       const sentAtMs = host.clock.monotonicMs();
       await this.#store(message, sequence++);
       this.#leaseEndMs = sentAtMs + LEASE_MS;

@@ -1,0 +1,77 @@
+/** The disk under the NATS servers really fills. It is a small tmpfs, so these tests need the right to mount one. */
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { openBank } from '../support/bank.fixture.ts';
+import { client } from '../support/clients.fixture.ts';
+import { eventually, hasNats, startCluster } from '../support/cluster.fixture.ts';
+import { temporaryDirectory } from '../support/server.fixture.ts';
+
+const DISK_MIB = 128;
+const scratch = temporaryDirectory();
+const [disk, dataDir] = [join(scratch, 'disk'), join(scratch, 'data')];
+const filler = join(disk, 'filler');
+for (const directory of [disk, dataDir]) mkdirSync(directory);
+const isMounted = spawnSync('mount', ['-t', 'tmpfs', '-o', `size=${DISK_MIB}m`, 'tmpfs', disk]).status === 0;
+
+afterAll(() => {
+  if (isMounted) spawnSync('umount', [disk]);
+  rmSync(scratch, { recursive: true, force: true });
+});
+
+describe.runIf(hasNats && isMounted)('a cluster whose NATS servers run out of disk', () => {
+  let cluster;
+  let bank;
+  beforeAll(async () => {
+    for (const name of ['nats-1', 'nats-2', 'nats-3']) {
+      mkdirSync(join(disk, name));
+      symlinkSync(join(disk, name), join(dataDir, name));
+    }
+    cluster = await startCluster({ dataDir, logLevel: 'silent' }, 2);
+    bank = await openBank(cluster.url, 100);
+  });
+  afterAll(() => cluster?.dispose());
+
+  const progress = () => eventually(() => bank.acknowledged.size).toBeGreaterThan(bank.acknowledged.size + 20);
+  const failureOf = (db) => () =>
+    db.query('SELECT COUNT(*) FROM ledger').then(
+      () => 'none',
+      (error) => error.message,
+    );
+
+  test('names the cause, also with no committer, and comes back with every transfer once there is room', async () => {
+    const db = await client(cluster);
+    const stop = bank.run(cluster.url, 2, 2000);
+    await progress();
+    expect(() => writeFileSync(filler, Buffer.alloc(DISK_MIB * 2 ** 20))).toThrow('ENOSPC');
+    await eventually(failureOf(db)).toMatch(/log cannot be written: JetStream is off on nats:.*the disk is full/);
+    await stop();
+    expect((await db.rows('SHOW CLUSTER')).map(({ state }) => state)).toContain('no JetStream');
+
+    const committers = cluster.of('wal-replication');
+    await Promise.all(committers.map(({ child }) => child.stop('SIGKILL')));
+    await Promise.all(committers.map(cluster.revive));
+    await eventually(failureOf(db)).toMatch(/no wal-replication instance is active: .*the disk is full/);
+
+    rmSync(filler);
+    await eventually(failureOf(db)).toBe('none');
+    const stopAgain = bank.run(cluster.url, 2);
+    await progress().finally(stopAgain);
+    expect(await bank.faults(cluster.url)).toEqual([]);
+  });
+
+  test('gives up a commit that is too large for the disk, so that a little room is enough', async () => {
+    const db = await client(cluster);
+    await db.query('CREATE BUNDLE "large" WITH FIELDS ({"text", STRING, true, false})');
+    writeFileSync(filler, Buffer.alloc((DISK_MIB / 2) * 2 ** 20));
+    const tooLarge = db.query("INSERT INTO large SELECT REPEAT('x', 500000) FROM accounts");
+    await expect(tooLarge).rejects.toThrow('the disk is full');
+    rmSync(filler);
+    await eventually(failureOf(db)).toBe('none');
+    const stop = bank.run(cluster.url, 2);
+    await progress().finally(stop);
+    expect(await db.rows('SELECT COUNT(*) AS n FROM large')).toEqual([{ n: 0 }]);
+    expect(await bank.faults(cluster.url)).toEqual([]);
+  });
+});
