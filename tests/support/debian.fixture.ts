@@ -1,40 +1,19 @@
 /** Programs that tests need, and that npm cannot supply. On Debian and Ubuntu a missing one is unpacked into a cache, without root. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, delimiter, dirname, join } from 'node:path';
 
-const CACHE = join(import.meta.dirname, '../../node_modules/.cache/debian');
+const UNPACK = join(import.meta.dirname, '../../scripts/unpack-debian');
+/** A stable release's NATS is years older than the one that Compose runs. */
+const NEWER_SUITES = { 'nats-server': ['sid'] };
 
-function unpack(packageName: string) {
-  mkdirSync(CACHE, { recursive: true });
-  const work = mkdtempSync(join(CACHE, 'work-'));
-  const run = (command, ...args) => spawnSync(command, args, { cwd: work, stdio: 'ignore' }).status === 0;
-  try {
-    // The machine's own package lists may be missing or stale, and only root can refresh them.
-    mkdirSync(join(work, 'lists/partial'), { recursive: true });
-    const ownLists = [
-      '-o',
-      `Dir::State::Lists=${work}/lists`,
-      '-o',
-      `Dir::Cache=${work}`,
-      '-o',
-      'APT::Sandbox::User=root',
-    ];
-    const isFetched =
-      run('apt-get', 'download', packageName) ||
-      (run('apt-get', ...ownLists, 'update') && run('apt-get', ...ownLists, 'download', packageName));
-    const archive = readdirSync(work).find((name) => name.endsWith('.deb'));
-    if (
-      isFetched &&
-      archive &&
-      run('dpkg-deb', '--extract', archive, 'root') &&
-      !existsSync(join(CACHE, packageName))
-    ) {
-      renameSync(join(work, 'root'), join(CACHE, packageName));
-    }
-  } finally {
-    rmSync(work, { recursive: true, force: true });
+function unpacked(packageName: string, path: string) {
+  for (const suite of [...(NEWER_SUITES[packageName] ?? []), '']) {
+    const { status, stdout } = spawnSync(UNPACK, [packageName, suite], { encoding: 'utf8' });
+    const program = status === 0 && join(stdout.trim(), path);
+    if (program && (suite === '' || spawnSync(program, ['--version']).status === 0)) return program;
   }
+  return undefined;
 }
 
 /**
@@ -42,11 +21,8 @@ function unpack(packageName: string) {
  * tests will be skipped, if it cannot be had; under CI that is a failure.
  */
 export function debianProgram(packageName: string, path: string) {
-  const cached = join(CACHE, packageName, path);
   const onPath = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, basename(path)));
-  const find = () => [...onPath, path, cached].find((candidate) => existsSync(candidate));
-  if (!find()) unpack(packageName);
-  const found = find();
+  const found = [...onPath, path].find((candidate) => existsSync(candidate)) ?? unpacked(packageName, path);
   if (found) {
     process.env.PATH = `${process.env.PATH}${delimiter}${dirname(found)}`;
     return found;
