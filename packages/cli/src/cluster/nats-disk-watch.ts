@@ -7,22 +7,35 @@ import { rmSync, statfsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Host, MEBIBYTE } from '@syndrdb/runtime';
 
+/** JetStream starts with the first, and is stopped without the second. */
 const ROOM_BYTES = 4 * MEBIBYTE;
+const LAST_BYTES = 64 * 1024;
+const AMPLE_BYTES = 256 * MEBIBYTE;
 const POLL_PERIOD_MS = 1000;
 const STORE_FAILURE = /Critical write error|will be DISABLED/;
 
 /** Only a write can tell, because of quotas and reserved blocks. One that must fail would take the room of others. */
-function hasRoom(directory: string): boolean {
+function hasRoom(directory: string, bytes: number): boolean {
   const probe = join(directory, 'room');
   try {
     const { bfree, bsize } = statfsSync(directory);
-    if (bfree * bsize < ROOM_BYTES) return false;
+    if (bfree * bsize < bytes) return false;
     try {
-      writeFileSync(probe, Buffer.alloc(ROOM_BYTES));
+      writeFileSync(probe, Buffer.alloc(bytes));
     } finally {
       rmSync(probe, { force: true });
     }
     return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Old servers hang on a full disk, without a word in their log. */
+function hasFilled(directory: string): boolean {
+  try {
+    const { bavail, bsize } = statfsSync(directory);
+    return bavail * bsize < AMPLE_BYTES && !hasRoom(directory, LAST_BYTES);
   } catch {
     return false;
   }
@@ -43,12 +56,15 @@ export class NatsDiskWatch {
   /** Call it for each start of the server. */
   startFlags(): string[] {
     this.stop();
-    if (hasRoom(this.#directory)) return [];
+    if (hasRoom(this.#directory, ROOM_BYTES)) {
+      this.#restartWhen(() => hasFilled(this.#directory));
+      return [];
+    }
     this.#host.logger.error(
       { directory: this.#directory },
       'the disk of a NATS server is full: it runs without JetStream until there is room',
     );
-    this.#awaitRoom();
+    this.#restartWhen(() => hasRoom(this.#directory, ROOM_BYTES));
     return ['--jetstream=false'];
   }
 
@@ -62,9 +78,9 @@ export class NatsDiskWatch {
     this.#stopTimer?.();
   }
 
-  #awaitRoom(): void {
+  #restartWhen(isDue: () => boolean): void {
     this.#stopTimer = this.#host.clock.after(POLL_PERIOD_MS, () =>
-      hasRoom(this.#directory) ? this.#restart() : this.#awaitRoom(),
+      isDue() ? this.#restart() : this.#restartWhen(isDue),
     );
   }
 }
