@@ -20,6 +20,11 @@ const INSTALL_STAMP = 'node_modules/.install-stamp';
 const BUILD_STAMP = 'dist/.build-stamp';
 const LOCK = 'dist/.lock';
 const LOCK_POLL_MS = 50;
+/** The last two are how Windows says that a folder exists, or is in use. */
+const LOCK_BUSY_CODES = ['ENOTEMPTY', 'EEXIST', 'EPERM', 'EBUSY'];
+/** A lock that nobody owns, and that cannot be taken for this long, is a matter of permissions. */
+const UNOWNED_ATTEMPTS_MAX = 200;
+const EXEC_FOR_WINDOWS = 'node_modules/.bin/exec.cmd';
 /** A process that started from the last build may still have its chunks to load. */
 const OLD_CHUNK_GRACE_MS = 60_000;
 
@@ -161,26 +166,53 @@ function isRunning(processId) {
   }
 }
 
+/** Does nothing if the folder is gone, or is not empty. */
+function removeLockIfFree() {
+  try {
+    fs.rmdirSync(LOCK);
+  } catch (error) {
+    if (error.code !== 'ENOENT' && !LOCK_BUSY_CODES.includes(error.code)) throw error;
+  }
+}
+
+function lockOwners() {
+  try {
+    return fs.readdirSync(LOCK);
+  } catch (error) {
+    if (error.code === 'ENOENT' || LOCK_BUSY_CODES.includes(error.code)) return [];
+    throw error;
+  }
+}
+
 /**
- * The lock is a folder that holds a file named for its owner. Renaming onto a folder works only while that is empty, and
- * clearing a dead owner's file cannot remove a live one's.
+ * The lock is a folder that holds a file named for its owner. No system renames onto a folder that holds a file, and
+ * clearing a dead owner's file cannot remove a live one's. Windows will not rename onto an empty folder either.
  */
 async function takeLock() {
   const claim = `${LOCK}-${process.pid}`;
   fs.mkdirSync(claim, { recursive: true });
   fs.writeFileSync(join(claim, String(process.pid)), '');
-  for (;;) {
+  for (let unownedCount = 0; ; await sleep(LOCK_POLL_MS)) {
+    for (const owner of lockOwners()) {
+      if (!isRunning(Number(owner))) fs.rmSync(join(LOCK, owner), { force: true });
+    }
+    removeLockIfFree();
     try {
       fs.renameSync(claim, LOCK);
       return () => fs.rmSync(join(LOCK, String(process.pid)));
     } catch (error) {
-      if (error.code !== 'ENOTEMPTY' && error.code !== 'EEXIST') throw error;
+      unownedCount = lockOwners().length > 0 ? 0 : unownedCount + 1;
+      if (!LOCK_BUSY_CODES.includes(error.code) || unownedCount > UNOWNED_ATTEMPTS_MAX) throw error;
     }
-    for (const owner of fs.readdirSync(LOCK)) {
-      if (!isRunning(Number(owner))) fs.rmSync(join(LOCK, owner), { force: true });
-    }
-    await sleep(LOCK_POLL_MS);
   }
+}
+
+/**
+ * `npm start` runs the server with `exec`, since npm signals only its shell, and Debian's passes nothing on. Windows's
+ * shell has no `exec`, so it is given one that runs its arguments, in the folder that npm puts on the path.
+ */
+function supplyExec() {
+  if (process.platform === 'win32' && !fs.existsSync(EXEC_FOR_WINDOWS)) fs.writeFileSync(EXEC_FOR_WINDOWS, '@%*\r\n');
 }
 
 async function runStep(stampPath, inputs, output, work) {
@@ -197,6 +229,7 @@ async function bootstrap() {
     // The image installs with its own pnpm, and npm has done it when it prepares the package from Git.
     if (!process.argv.includes('--install-if-missing') || !fs.existsSync('node_modules/esbuild'))
       await runStep(INSTALL_STAMP, installInputs(), ['node_modules/esbuild'], install);
+    supplyExec();
     await runStep(BUILD_STAMP, buildInputs(), [ENTRY, CHUNKS, CONSOLE, NODE_TSCONFIG], bundle);
   } finally {
     releaseLock();

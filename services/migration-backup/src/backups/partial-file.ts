@@ -7,11 +7,16 @@ import { isMissing } from './directory.ts';
 
 const PARTIAL_NAME = /(^|[/\\])\.backup-[0-9a-f]{16}\.partial$/;
 
+/** On Windows a lock keeps other descriptors from reading, so it covers only a byte that the file will never have. */
+function tryClaim({ fd }: FileHandle): boolean {
+  return process.platform === 'win32' ? tryLock(fd, 2 ** 52, 1) : tryLock(fd);
+}
+
 async function createLocked(directory: string, host: Host): Promise<{ file: FileHandle; partialPath: string }> {
   const partialPath = join(directory, `.backup-${randomHex(host, 8)}.partial`);
   const file = await open(partialPath, 'wx+', 0o600);
   // Before it was locked, it may have been taken for abandoned.
-  if (tryLock(file.fd) && (await file.stat()).nlink > 0) return { file, partialPath };
+  if (tryClaim(file) && (await file.stat()).nlink > 0) return { file, partialPath };
   await file.close();
   return createLocked(directory, host);
 }
@@ -53,7 +58,7 @@ export async function removeAbandonedFiles(directory: string, recursive: boolean
   );
   for (const path of names.filter((name) => PARTIAL_NAME.test(name)).map((name) => join(directory, name))) {
     const file = await open(path, 'r+').catch(() => undefined);
-    if (file && tryLock(file.fd)) await rm(path, { force: true });
+    if (file && tryClaim(file)) await rm(path, { force: true });
     await file?.close();
   }
 }
