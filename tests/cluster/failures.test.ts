@@ -126,9 +126,15 @@ describe.runIf(hasNats)('a cluster', () => {
     expect((await busy.query('SELECT n FROM t')).rows).toEqual([{ n: 2 }]);
   });
 
-  test('outlasts the death of any one NATS server, which includes the leader', async () => {
+  test('outlasts the death of any one NATS server, which includes the leader, and counts it as missing', async () => {
+    const missingLogReplicas = async () => {
+      const { httpPort } = (await cluster.activeCommitter()).listening;
+      const metrics = await (await fetch(`http://127.0.0.1:${httpPort}/metrics`)).text();
+      return Number(/^syndrdb_log_replicas_missing (\d+)/m.exec(metrics)[1]);
+    };
     for (const server of cluster.of('nats')) {
       await unnoticed(() => server.child.stop('SIGKILL'));
+      await eventually(missingLogReplicas).toBe(1);
       await unnoticed(() => cluster.revive(server));
     }
   });
