@@ -1,15 +1,38 @@
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { configDefaults, defineConfig } from 'vitest/config';
+
+/** Long by nature: they wait out failures and time limits, restart servers again and again, or try many seeds. */
+const LONG = [
+  'tests/cluster/{failures,scaling}.test.ts',
+  'tests/differential/*.test.ts',
+  'tests/durability/{changed-bytes,check,crash,damage}.test.ts',
+  'tests/lifecycle/point-in-time.test.ts',
+  'tests/monitoring/dashboard.test.ts',
+  'tests/simulation/{cluster,disk}.test.ts',
+];
+/** Each has a configuration of its own, since it runs for as long as it is told, or needs Docker, a browser or npm. */
+const APART = 'tests/{compose,console,endurance,faults,package}/**';
 
 export default defineConfig({
   test: {
-    include: ['{packages,services}/*/src/**/*.test.ts', 'tests/**/*.test.ts', 'scripts/**/*.test.ts'],
-    // Each of these has a script of its own, since it takes long, or needs Docker, a browser or the npm registry.
-    exclude: [...configDefaults.exclude, 'tests/{compose,console,endurance,faults,package}/**'],
-    // The cluster tests mostly wait, so even two cores have room for a second file.
-    maxWorkers: Math.max(2, availableParallelism() >> 1),
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'quick',
+          include: ['{packages,services}/*/src/**/*.test.ts', 'tests/**/*.test.ts', 'scripts/**/*.test.ts'],
+          exclude: [...configDefaults.exclude, APART, ...LONG],
+        },
+      },
+      { extends: true, test: { name: 'long', include: LONG } },
+    ],
+    // Tests often wait for other processes, so even two cores have room for three files.
+    maxWorkers: Math.max(3, availableParallelism() >> 1),
     // Loading the services takes longer than most files' tests, so a worker does it once.
     isolate: false,
+    // Tests start hundreds of processes. From Node 22 on, this spares each compiling the same libraries.
+    env: { NODE_COMPILE_CACHE: join(import.meta.dirname, 'node_modules/.cache/compiled') },
     // Generous, because these only end a test that hangs; no test measures speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,

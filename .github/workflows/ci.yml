@@ -8,11 +8,12 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-24.04
+    # Debian has the current NATS, and the tests of a full disk mount a small one.
+    container:
+      image: node:24-bookworm
+      options: --init --privileged
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with:
-          node-version: 20
-      - run: sudo apt-get update && sudo apt-get install --yes nats-server prometheus
+      - run: git config --global --add safe.directory '*'
       - run: .ci/run
