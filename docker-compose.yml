@@ -2,6 +2,8 @@
 # Once the secrets exist, services start in any order and wait for each other.
 
 x-common: &common
+  # Every `up` builds what has changed, so that it never runs the image of an older checkout.
+  pull_policy: build
   restart: unless-stopped
   security_opt: ["no-new-privileges:true"]
   logging:
@@ -34,11 +36,20 @@ x-probe: &probe
 x-nats: &nats
   <<: *common
   depends_on: *after-secrets
-  image: ${NATS_IMAGE:-nats:2.14.7-alpine}
+  build:
+    context: deploy/nats
+    dockerfile: ../configured.Dockerfile
+    args:
+      BASE_IMAGE: ${NATS_IMAGE:-nats:2.15.1-alpine}
+      TARGET: /etc/nats
+  entrypoint: [sh, /etc/nats/run-server, /data]
   command: [--config, /etc/nats/nats.conf]
   healthcheck:
     <<: *probe
-    test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:8222/healthz"]
+    # Without JetStream, as on a full disk, a server calls itself healthy.
+    test:
+      - CMD-SHELL
+      - wget -q -O /dev/null http://127.0.0.1:8222/healthz && wget -q -O - http://127.0.0.1:8222/jsz | grep -q meta_cluster
 
 services:
   secrets:
@@ -88,28 +99,33 @@ services:
   nats-1:
     <<: *nats
     environment: { SERVER_NAME: nats-1 }
-    volumes: ["./deploy/nats:/etc/nats:ro,z", *cluster-secret, "nats-1:/data"]
+    volumes: [*cluster-secret, "nats-1:/data"]
 
   nats-2:
     <<: *nats
     environment: { SERVER_NAME: nats-2 }
-    volumes: ["./deploy/nats:/etc/nats:ro,z", *cluster-secret, "nats-2:/data"]
+    volumes: [*cluster-secret, "nats-2:/data"]
 
   nats-3:
     <<: *nats
     environment: { SERVER_NAME: nats-3 }
-    volumes: ["./deploy/nats:/etc/nats:ro,z", *cluster-secret, "nats-3:/data"]
+    volumes: [*cluster-secret, "nats-3:/data"]
 
   prometheus:
     <<: *common
-    image: ${PROMETHEUS_IMAGE:-prom/prometheus:v3.5.0}
+    build:
+      context: deploy/prometheus
+      dockerfile: ../configured.Dockerfile
+      args:
+        BASE_IMAGE: ${PROMETHEUS_IMAGE:-prom/prometheus:v3.5.0}
+        TARGET: /etc/prometheus
     command:
       - --config.file=/etc/prometheus/prometheus.yml
       - --storage.tsdb.path=/prometheus
       - --storage.tsdb.retention.time=15d
       - --storage.tsdb.retention.size=2GB
     ports: ["${MONITORING_BIND_ADDRESS:-127.0.0.1}:${PROMETHEUS_PORT:-9090}:9090"]
-    volumes: ["./deploy/prometheus:/etc/prometheus:ro,z", "prometheus:/prometheus"]
+    volumes: ["prometheus:/prometheus"]
     healthcheck:
       <<: *probe
       test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:9090/-/ready"]
@@ -117,7 +133,12 @@ services:
   grafana:
     <<: *common
     depends_on: *after-secrets
-    image: ${GRAFANA_IMAGE:-grafana/grafana:12.2.0}
+    build:
+      context: deploy/grafana
+      dockerfile: ../configured.Dockerfile
+      args:
+        BASE_IMAGE: ${GRAFANA_IMAGE:-grafana/grafana:12.2.0}
+        TARGET: /etc/grafana
     environment:
       GF_SECURITY_ADMIN_PASSWORD__FILE: /secrets/grafana/password
       GF_USERS_ALLOW_SIGN_UP: "false"
@@ -125,9 +146,6 @@ services:
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/syndrdb.json
     ports: ["${MONITORING_BIND_ADDRESS:-127.0.0.1}:${GRAFANA_PORT:-3000}:3000"]
     volumes:
-      - ./deploy/grafana/provisioning/datasources:/etc/grafana/provisioning/datasources:ro,z
-      - ./deploy/grafana/provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro,z
-      - ./deploy/grafana/dashboards:/etc/grafana/dashboards:ro,z
       - grafana-secret:/secrets/grafana:ro
       - grafana:/var/lib/grafana
     healthcheck:

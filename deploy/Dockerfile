@@ -5,7 +5,9 @@ FROM ${NODE_IMAGE} AS dependencies
 WORKDIR /app
 ENV CI=true
 COPY package.json pnpm-lock.yaml pnpm-workspace.yaml ./
-RUN npm install --global "$(node --print 'require("./package.json").packageManager')" \
+# COPY keeps the checkout's modes, which a strict umask or an archive may have narrowed.
+RUN chmod a+r package.json \
+ && npm install --global "$(node --print 'require("./package.json").packageManager')" \
  && pnpm install --frozen-lockfile --prod --ignore-scripts
 
 FROM dependencies AS build
@@ -19,7 +21,8 @@ COPY --from=dependencies /app /app
 COPY --from=build /app/dist /app/dist
 COPY deploy/syndrdb-ready deploy/create-secrets /usr/local/bin/
 # A new volume takes its owner from the directory that it is mounted on.
-RUN ln -s /app/dist/syndrdb.js /usr/local/bin/syndrdb \
+RUN chmod 755 /usr/local/bin/syndrdb-ready /usr/local/bin/create-secrets \
+ && ln -s /app/dist/syndrdb.js /usr/local/bin/syndrdb \
  && install --directory --owner node --group node /data /backups /secrets/cluster /secrets/grafana
 ENV NODE_ENV=production SYNDRDB_HOST=0.0.0.0 SYNDRDB_DATA_DIR=/data SYNDRDB_BACKUP_DIR=/backups SYNDRDB_METRICS_PORT=1778
 USER node

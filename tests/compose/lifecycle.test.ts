@@ -1,4 +1,6 @@
 /** The real Compose file on a real engine, through a cluster's life, with a workload whose data is checked after each step. */
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { connect } from '@syndrdb/client';
 import { afterAll, beforeAll, beforeEach, expect, onTestFailed, test } from 'vitest';
 import { openBank } from '../support/bank.fixture.ts';
@@ -206,6 +208,19 @@ test('a killed NATS server shows in the metrics, and clients see no error', asyn
   await eventually(() => measure('max(syndrdb_log_replicas_missing)')).toBe(1);
   await project.up();
   await eventually(() => measure('max(syndrdb_log_replicas_missing)')).toBe(0);
+});
+
+test('a plain up runs what has changed in the checkout, and restarts nothing otherwise', async () => {
+  const ids = async () => (await containersOf('gateway')).map(({ Id }) => Id);
+  const before = await ids();
+  await project.up();
+  expect(await ids()).toEqual(before);
+  const path = join(project.directory, 'packages/cli/src/main.ts');
+  writeFileSync(path, readFileSync(path, 'utf8').replace('run a standalone server', 'run the updated server'));
+  await project.up();
+  expect(await project.compose('exec', '-T', 'gateway', 'syndrdb', '--help')).toContain('the updated server');
+  await settled(4);
+  await underLoad(() => undefined);
 });
 
 test('down and up bring back the same nodes and data', async () => {

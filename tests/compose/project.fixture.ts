@@ -2,15 +2,15 @@
  * A copy of this checkout as a Compose project of its own, on free ports, so that a cluster which is running from the
  * checkout itself is left alone. COMPOSE_TEST_WITHOUT names services to leave out, separated by commas.
  */
-import { execFile, execFileSync, spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { appendFileSync, cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { freePorts } from '@syndrdb/cli';
+import { copyCheckout } from '../support/checkout.fixture.ts';
 
-const ROOT = join(import.meta.dirname, '../..');
 const PORT_VARIABLES = ['GATEWAY_PORT', 'GATEWAY_HTTP_PORT', 'PROMETHEUS_PORT', 'GRAFANA_PORT'];
 
 export const LEFT_OUT = process.env.COMPOSE_TEST_WITHOUT?.split(',').filter(Boolean) ?? [];
@@ -21,13 +21,6 @@ function findCompose() {
   const found = [['docker', 'compose'], ['docker-compose']].find(succeeds);
   if (!found) throw new Error('these tests need `docker compose` or docker-compose');
   return found;
-}
-
-function copyCheckout(target: string) {
-  const listing = ['ls-files', '-z', '--cached', '--others', '--exclude-standard'];
-  for (const path of execFileSync('git', listing, { cwd: ROOT, encoding: 'utf8' }).split('\0')) {
-    if (path && existsSync(join(ROOT, path))) cpSync(join(ROOT, path), join(target, path));
-  }
 }
 
 export async function createProject() {
@@ -56,6 +49,7 @@ export async function createProject() {
   const docker = (...args) => run('docker', ...args);
 
   return {
+    directory,
     ports,
     /** From now on, scripts log in with it. */
     usePassword: (password) => Object.assign(env, { SYNDRDB_PASSWORD: password }),
