@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { BATCH_ROWS_MAX, DictionaryVector, firstRows, NumberVector, rowsOfBatch, ValueVector } from '@syndrdb/model';
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { MemoryBudget, outputSlots, runPlan } from './index.ts';
+import { MemoryBudget, outputSlots, runPlan, SpillSpace } from './index.ts';
 
 export const column = (slot, type = 'int') => ({ kind: 'column', slot, type });
 export const constant = (value, type = 'int') => ({ kind: 'constant', value, type });
@@ -113,7 +113,7 @@ export function contextOf(budgetBytes = AMPLE_BYTES, overrides = {}) {
   return {
     parameters: [],
     pace: { isDue: () => false, pause: async () => {} },
-    memory: new MemoryBudget(budgetBytes, tmpdir()),
+    memory: new MemoryBudget(budgetBytes, new SpillSpace(tmpdir(), Infinity)),
     async *read(leaf, context) {
       yield* leaf.batchesOf(context);
     },

@@ -2,9 +2,11 @@
 import { noteAllocation } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 import { STRING_LENGTH_MAX } from './limits.ts';
+import { spend } from './pacing/allowance.ts';
 
 const QUOTED_LENGTH_MAX = 60;
 const LAZY_LENGTH_MAX = 1024;
+const SHARED_LENGTH_MAX = 256;
 const START = /^/;
 
 export function invalidValue(message: string, hint?: string): DatabaseError {
@@ -22,11 +24,21 @@ export function checkStringLength(length: number): void {
   if (length > STRING_LENGTH_MAX) {
     throw new DatabaseError('ERR_LIMIT_EXCEEDED', `string too long: the limit is ${STRING_LENGTH_MAX} characters`);
   }
+  spend(length);
   noteAllocation(2 * length);
 }
 
 /** V8 joins strings lazily, so a long one would take its room later, where nothing checks. A match makes it do so now. */
-export function flattened(text: string): string {
-  if (text.length > LAZY_LENGTH_MAX) START.test(text);
+export function flatten(text: string): string {
+  START.test(text);
   return text;
+}
+
+export function flattened(text: string): string {
+  return text.length > LAZY_LENGTH_MAX ? flatten(text) : text;
+}
+
+/** V8 keeps a whole string alive for as long as a slice of it, where no budget sees it. So a much shorter result is copied. */
+export function detached(text: string, sourceLength: number): string {
+  return sourceLength > SHARED_LENGTH_MAX && sourceLength > 2 * text.length ? ` ${text}`.slice(1) : text;
 }

@@ -12,7 +12,18 @@ export type Extremes = readonly [least: Value, greatest: Value];
 export interface Vector {
   /** A page's columns know them, so that a comparison can pass over the whole page. */
   readonly extremes?: Extremes;
+  /** No string is longer. A vector that can hold no long one may leave it out. */
+  readonly longest?: number;
   get(row: number): Value;
+}
+
+function longestOf(values: readonly Value[]): number {
+  let longest = 0;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (typeof value === 'string' && value.length > longest) longest = value.length;
+  }
+  return longest;
 }
 
 /** Any values. */
@@ -20,10 +31,16 @@ export class ValueVector implements Vector {
   readonly values: readonly Value[];
 
   readonly extremes?: Extremes;
+  #longest?: number;
 
   constructor(values: readonly Value[], extremes?: Extremes) {
     this.extremes = extremes;
     this.values = values;
+  }
+
+  get longest(): number {
+    this.#longest ??= longestOf(this.values);
+    return this.#longest;
   }
 
   get(row: number): Value {
@@ -52,10 +69,16 @@ export class NumberVector implements Vector {
 export class DictionaryVector implements Vector {
   readonly codes: Uint16Array;
   readonly entries: readonly Value[];
+  #longest?: number;
 
   constructor(codes: Uint16Array, entries: readonly Value[]) {
     this.codes = codes;
     this.entries = entries;
+  }
+
+  get longest(): number {
+    this.#longest ??= longestOf(this.entries);
+    return this.#longest;
   }
 
   get(row: number): Value {

@@ -7,12 +7,21 @@ import type { Value, ValueType } from './value.ts';
 export type Comparator = (left: Value, right: Value) => number;
 
 const SURROGATE_MIN = 0xd800;
+const BLOCK_LENGTH = 1024;
+
+/** Passes over the blocks that both strings begin with, which `===` does many times faster than a loop. */
+function equalBlocksEnd(left: string, right: string, shared: number): number {
+  let end = BLOCK_LENGTH;
+  while (end <= shared && left.slice(end - BLOCK_LENGTH, end) === right.slice(end - BLOCK_LENGTH, end))
+    end += BLOCK_LENGTH;
+  return end - BLOCK_LENGTH;
+}
 
 /** By code point. JavaScript's `<` goes by UTF-16 unit, which puts 😀 before U+FFFD. */
 export function compareStrings(left: string, right: string): number {
   if (left === right) return 0;
   const shared = Math.min(left.length, right.length);
-  for (let index = 0; index < shared; index++) {
+  for (let index = shared < BLOCK_LENGTH ? 0 : equalBlocksEnd(left, right, shared); index < shared; index++) {
     const leftUnit = left.charCodeAt(index);
     const rightUnit = right.charCodeAt(index);
     if (leftUnit === rightUnit) continue;

@@ -1,4 +1,4 @@
-/** MIN and MAX. */
+/** MIN and MAX of values that are all short. */
 import { type Comparator, comparatorFor, NumberVector, type Value, type ValueType, type Vector } from '@syndrdb/model';
 import { withRoom } from '../kernels/vectors.ts';
 import { bytesOfValue } from '../memory/budget.ts';
@@ -11,7 +11,6 @@ export class Extreme implements Accumulator {
   /** Times the sign, so that greater is always better. */
   #numbers = new Float64Array(0);
   readonly #values: Value[] = [];
-  #valueBytes = 0;
 
   /** `sign` is 1 for the greatest value and -1 for the least. */
   constructor(type: ValueType, sign: 1 | -1) {
@@ -20,7 +19,7 @@ export class Extreme implements Accumulator {
   }
 
   get bytes(): number {
-    return this.#numbers.byteLength + this.#values.length * bytesOfValue(null) + this.#valueBytes;
+    return this.#numbers.byteLength + this.#values.length * bytesOfValue(null);
   }
 
   grow(groupCount: number): void {
@@ -51,6 +50,5 @@ export class Extreme implements Accumulator {
     const best = this.#values[group];
     if (value === null || (best !== null && this.#compare(value, best) * this.#sign <= 0)) return;
     this.#values[group] = value;
-    this.#valueBytes += bytesOfValue(value) - bytesOfValue(best);
   }
 }

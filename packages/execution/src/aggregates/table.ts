@@ -1,16 +1,21 @@
 /** Every aggregate, by name. All but ARRAY_AGG skip NULL, and all but COUNT give NULL for no values. */
-import { formatAsJson, type ValueType } from '@syndrdb/model';
-import { checkStringLength } from '../failures.ts';
+import { type Steps, type Value, type ValueType, ValueVector, type Vector } from '@syndrdb/model';
 import { checkedFloat, checkedInt } from '../functions/arithmetic.ts';
-import { enclose } from '../functions/json.ts';
+import { itemText } from '../functions/json.ts';
+import { jsonKeys } from '../functions/json-key.ts';
 import { matching, type Signature } from '../functions/signature.ts';
+import { repeatedVector } from '../kernels/vectors.ts';
 import type { Accumulator, AggregateOverload } from './accumulator.ts';
 import { Collection } from './collection.ts';
 import { Extreme } from './extreme.ts';
 import { Spread } from './spread.ts';
 import { Count, Sum, type SumResult } from './sums.ts';
+import { TextExtreme } from './text-extreme.ts';
 
 type AggregateTable = Readonly<Record<string, readonly AggregateOverload[]>>;
+
+const LONG_TYPES: readonly ValueType[] = ['string', 'json', 'blob'];
+const COMMAS = repeatedVector(',');
 
 const intTotal: SumResult = (total) => (typeof total === 'number' ? total : checkedInt(total));
 const floatTotal: SumResult = (total) => checkedFloat(Number(total));
@@ -20,8 +25,14 @@ function summing(type: ValueType, returns: ValueType, finish: SumResult): Aggreg
   return { parameters: [type], returns, create: () => new Sum(type !== 'float', finish) };
 }
 
+function* withJsonKeys(args: readonly Vector[], [type]: readonly ValueType[], count: number): Steps<readonly Vector[]> {
+  return type === 'json' ? [args[0], yield* jsonKeys(args[0], count)] : args;
+}
+
 function extreme(type: 'same' | 'bool', sign: 1 | -1): AggregateOverload[] {
-  return [{ parameters: [type], returns: type, create: ([actual]) => new Extreme(actual, sign) }];
+  const create = ([actual]: readonly ValueType[]): Accumulator =>
+    LONG_TYPES.includes(actual) ? new TextExtreme(actual, sign) : new Extreme(actual, sign);
+  return [{ parameters: [type], returns: type, prepare: withJsonKeys, create }];
 }
 
 function spread(isSample: boolean, finish: (variance: number) => number = (variance) => variance): AggregateOverload[] {
@@ -32,24 +43,10 @@ function spread(isSample: boolean, finish: (variance: number) => number = (varia
   ];
 }
 
-function createArray([type]: readonly ValueType[]): Accumulator {
-  return new Collection(
-    ([values], row) => formatAsJson(values.get(row), type),
-    (items) => enclose('[', items, ']'),
-  );
-}
-
-function createString(): Accumulator {
-  return new Collection(
-    ([values, delimiters], row, isFirst) => {
-      const value = values.get(row);
-      return value === null ? undefined : `${isFirst ? '' : (delimiters.get(row) ?? '')}${value}`;
-    },
-    (pieces) => {
-      checkStringLength(pieces.reduce((length, piece) => length + piece.length, 0));
-      return pieces.join('');
-    },
-  );
+function* arrayItems([values]: readonly Vector[], [type]: readonly ValueType[], count: number): Steps<Vector[]> {
+  const items: Value[] = [];
+  for (let row = 0; row < count; row++) items.push(yield* itemText(values.get(row), type));
+  return [new ValueVector(items), COMMAS];
 }
 
 const NAMED: AggregateTable = {
@@ -63,8 +60,18 @@ const NAMED: AggregateTable = {
   max: extreme('same', 1),
   bool_and: extreme('bool', -1),
   bool_or: extreme('bool', 1),
-  array_agg: [{ parameters: ['any'], returns: 'json', isOrdered: true, create: createArray }],
-  string_agg: [{ parameters: ['string', 'string'], returns: 'string', isOrdered: true, create: createString }],
+  array_agg: [
+    {
+      parameters: ['any'],
+      returns: 'json',
+      isOrdered: true,
+      prepare: arrayItems,
+      create: () => new Collection('[', ']'),
+    },
+  ],
+  string_agg: [
+    { parameters: ['string', 'string'], returns: 'string', isOrdered: true, create: () => new Collection('', '') },
+  ],
   variance: spread(true),
   var_samp: spread(true),
   var_pop: spread(false),

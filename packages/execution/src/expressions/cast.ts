@@ -1,6 +1,7 @@
 /** Conversions between types. CAST follows PostgreSQL; the other modes never change a value. */
 import {
   type CastMode,
+  compactJsonSteps,
   convertExactly,
   formatAsJson,
   formatValue,
@@ -9,16 +10,17 @@ import {
   parseDatetime,
   parseJson,
   parseTime,
-  printJson,
   type Value,
   type ValueType,
   valueOfJson,
 } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
-import { invalidValue, quoted } from '../failures.ts';
+import { detached, invalidValue, quoted } from '../failures.ts';
 import { checkedInt } from '../functions/arithmetic.ts';
 import { midnightOf, timeOfDay } from '../functions/calendar.ts';
 import { intervalOf, parseInterval } from '../functions/interval.ts';
+import { isContainer } from '../functions/json-key.ts';
+import { atOnce, CALL_COST, costPerCharacter, HELD_AS_TEXT, lengthOf, spend } from '../pacing/allowance.ts';
 
 /** The value is not NULL. Undefined means that it has no counterpart. */
 type Conversion = (value: never) => Value | undefined;
@@ -45,8 +47,7 @@ function trimmed(parse: (text: string) => Value | undefined): Conversion {
 
 /** Text that is not JSON becomes a JSON string, as it does on a write, unless it starts like an array or object. */
 function jsonOfText(text: string): Value | undefined {
-  const json = parseJson(text);
-  return json === undefined ? convertExactly(text, 'string', 'json') : printJson(json);
+  return atOnce(compactJsonSteps(text)) ?? (isContainer(text) ? undefined : formatAsJson(text, 'string'));
 }
 
 const CONVERSIONS: { readonly [From in ValueType]?: { readonly [To in ValueType]?: Conversion } } = {
@@ -70,6 +71,7 @@ const CONVERSIONS: { readonly [From in ValueType]?: { readonly [To in ValueType]
 };
 
 function scalarOfJson(text: Value): readonly [Value, ValueType] {
+  if (isContainer(text as string)) return [text, 'json'];
   return valueOfJson(parseJson(text as string) ?? null);
 }
 
@@ -101,17 +103,44 @@ function jsonScalarOrNull(text: Value, to: ValueType): Value {
   return isWantedKind ? (convertExactly(scalar, type, to) ?? null) : null;
 }
 
+function exactConversion(from: ValueType, to: ValueType): Conversion {
+  return (value: Value) => {
+    // Each of these would be read whole, only to be refused.
+    if (from === 'json' && to !== 'json' && isContainer(value as string)) return undefined;
+    if (to === 'bool' && from === 'string' && lengthOf(value) > 'false'.length) return undefined;
+    if (to === 'json' && from === 'string' && isContainer(value as string)) return jsonOfText(value as string);
+    return convertExactly(value, from, to);
+  };
+}
+
+export function conversionOf(from: ValueType, to: ValueType, isExplicit: boolean): Conversion | undefined {
+  return isExplicit ? explicitConversion(from, to) : exactConversion(from, to);
+}
+
+function isExplicit(from: ValueType, to: ValueType, mode: CastMode): boolean {
+  return mode === 'explicit' || (from === 'string' && to === 'interval');
+}
+
+export function castFailure(value: Value, from: ValueType, to: ValueType, mode: CastMode): DatabaseError {
+  const what = `${from.toUpperCase()} ${quoted(formatValue(value, from))} to ${to.toUpperCase()}`;
+  if (isExplicit(from, to, mode)) return invalidValue(`cannot cast ${what}`);
+  return new DatabaseError('ERR_TYPE_MISMATCH', `type mismatch: cannot convert ${what}`);
+}
+
 /** The function takes no NULL. */
 export function castFor(from: ValueType, to: ValueType, mode: CastMode): (value: Value) => Value {
-  if (mode === 'orNull') return (value) => jsonScalarOrNull(value, to);
-  const isExplicit = mode === 'explicit' || (from === 'string' && to === 'interval');
-  const convert = isExplicit ? explicitConversion(from, to) : (value: Value) => convertExactly(value, from, to);
+  const convert =
+    mode === 'orNull'
+      ? (value: Value) => jsonScalarOrNull(value, to)
+      : conversionOf(from, to, isExplicit(from, to, mode));
+  const callCost = HELD_AS_TEXT.includes(from) || HELD_AS_TEXT.includes(to) ? CALL_COST : 0;
+  const characterCost = Math.max(costPerCharacter(from), costPerCharacter(to));
   return (value) => {
+    spend(callCost + characterCost * lengthOf(value));
     const converted = convert?.(value as never);
-    if (typeof converted === 'string') noteAllocation(converted.length);
-    if (converted !== undefined) return converted;
-    const what = `${from.toUpperCase()} ${quoted(formatValue(value, from))} to ${to.toUpperCase()}`;
-    if (isExplicit) throw invalidValue(`cannot cast ${what}`);
-    throw new DatabaseError('ERR_TYPE_MISMATCH', `type mismatch: cannot convert ${what}`);
+    if (converted === undefined) throw castFailure(value, from, to, mode);
+    if (typeof converted !== 'string') return converted;
+    noteAllocation(converted.length);
+    return detached(converted, lengthOf(value));
   };
 }

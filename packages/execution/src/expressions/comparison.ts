@@ -1,17 +1,17 @@
 /** Comparing two values whose types may differ: INT with FLOAT, or DATE with DATETIME. */
-import {
-  type ComparisonOperator,
-  comparatorFor,
-  equalityKey,
-  hasOneSpelling,
-  type Value,
-  type ValueType,
-} from '@syndrdb/model';
+import { type ComparisonOperator, comparatorFor, hasOneSpelling, type Value, type ValueType } from '@syndrdb/model';
+import { CALL_COST, costPerCharacter, HELD_AS_TEXT, lengthOf, spend } from '../pacing/allowance.ts';
 
 /** Neither value is NULL. */
 type Comparison = (left: Value, right: Value) => boolean;
 
-export function comparisonFor(operator: ComparisonOperator, leftType: ValueType, rightType: ValueType): Comparison {
+/** JSON and intervals are read whole, and other strings only as far as the shorter goes. */
+export function comparisonCost(left: Value, right: Value, type: ValueType): number {
+  if (hasOneSpelling(type)) return Math.min(lengthOf(left), lengthOf(right));
+  return CALL_COST + (lengthOf(left) + lengthOf(right)) * costPerCharacter(type);
+}
+
+function plainComparison(operator: ComparisonOperator, leftType: ValueType, rightType: ValueType): Comparison {
   const compare = comparatorFor(leftType);
   const isIdentity = leftType === rightType && hasOneSpelling(leftType);
   switch (operator) {
@@ -30,26 +30,11 @@ export function comparisonFor(operator: ComparisonOperator, leftType: ValueType,
   }
 }
 
-/** A primitive that is `===` for values that compare equal, also when one is an INT and the other a FLOAT. */
-export function matchKey(value: Value, type: ValueType): Value {
-  if (typeof value !== 'bigint') return equalityKey(value, type);
-  const nearest = Number(value);
-  return BigInt(nearest) === value ? nearest : value;
-}
-
-/** The right side of IN. */
-export class ValueSet {
-  readonly #keys = new Set<Value>();
-
-  /** Whether the value is new. */
-  add(value: Value, type: ValueType): boolean {
-    const sizeBefore = this.#keys.size;
-    return this.#keys.add(matchKey(value, type)).size > sizeBefore;
-  }
-
-  /** In three-valued logic. */
-  includes(value: Value, type: ValueType): boolean | null {
-    if (value === null) return this.#keys.size === 0 ? false : null;
-    return this.#keys.has(matchKey(value, type)) || (this.#keys.has(null) ? null : false);
-  }
+export function comparisonFor(operator: ComparisonOperator, leftType: ValueType, rightType: ValueType): Comparison {
+  const holds = plainComparison(operator, leftType, rightType);
+  if (!HELD_AS_TEXT.includes(leftType)) return holds;
+  return (left, right) => {
+    spend(comparisonCost(left, right, leftType));
+    return holds(left, right);
+  };
 }

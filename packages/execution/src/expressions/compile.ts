@@ -2,10 +2,14 @@
 import { type Expression, type ExpressionOf, unreachable, type Value } from '@syndrdb/model';
 import { overloadOf } from '../functions/table.ts';
 import { memoize } from '../memoize.ts';
-import { isRowIndependent, readsParameters } from './analysis.ts';
+import { CALL_COST, spend } from '../pacing/allowance.ts';
+import { isRowIndependent } from './analysis.ts';
 import { castFor } from './cast.ts';
-import { comparisonFor, ValueSet } from './comparison.ts';
+import { comparisonFor } from './comparison.ts';
+import { fixedListOf } from './fixed-list.ts';
+import { matchKey } from './match-key.ts';
 import { type Condition, type Evaluator, NO_ROW } from './row.ts';
+import type { ValueSet } from './value-set.ts';
 
 export const compile: (expression: Expression) => Evaluator = memoize(compileNode);
 
@@ -109,16 +113,14 @@ function compileComparison(expression: ExpressionOf<'compare'>): Evaluator {
 
 /** The set of a list whose items are all fixed: built once, or once per run if it reads parameters. */
 export function compileSet(list: readonly Expression[]): (parameters: readonly Value[]) => ValueSet {
-  const build = (parameters: readonly Value[]): ValueSet => {
-    const set = new ValueSet();
-    for (const item of list) set.add(evaluate(item, parameters), item.type);
-    return set;
-  };
-  if (list.some(readsParameters)) return memoize(build);
-  let set: ValueSet | undefined;
+  const fixedListFor = fixedListOf(list);
   return (parameters) => {
-    set ??= build(parameters);
-    return set;
+    const fixedList = fixedListFor(parameters);
+    for (let position = fixedList.addedCount; position < list.length; position++) {
+      spend(CALL_COST);
+      fixedList.add(position, matchKey(evaluate(list[position], parameters), list[position].type));
+    }
+    return fixedList.set;
   };
 }
 

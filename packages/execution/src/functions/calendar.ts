@@ -1,6 +1,7 @@
 /** The Gregorian calendar over milliseconds in UTC, and the names of its units. */
 import { DAY_MS, isDatetimeInRange } from '@syndrdb/model';
 import { invalidValue, quoted } from '../failures.ts';
+import { CALL_COST, spend } from '../pacing/allowance.ts';
 
 export const SECOND_MS = 1000;
 export const MINUTE_MS = 60 * SECOND_MS;
@@ -13,6 +14,10 @@ const MEAN_MONTH_MS = CYCLE_MS / CYCLE_MONTHS;
 const EPOCH_MONTH_NUMBER = 1970 * 12;
 const MONTH_STARTS_MS = Float64Array.from({ length: CYCLE_MONTHS }, (_, month) => Date.UTC(1970, month));
 
+/** No unit and no time zone has a longer name. */
+const NAME_LENGTH_MAX = 256;
+const ZONE_LOAD_COST = 200 * CALL_COST;
+const ZONE_USE_COST = 8 * CALL_COST;
 const ZONE_CACHE_ENTRIES_MAX = 1000;
 const ZONE_OFFSET = /GMT([+-])(\d\d):(\d\d)(?::(\d\d))?$/;
 
@@ -40,7 +45,7 @@ export function byUnit<Entry>(purpose: string, entries: Readonly<Record<string, 
   let latest: { name: string; entry: Entry } | undefined;
   return (name) => {
     if (latest?.name === name) return latest.entry;
-    const word = name.trim().toLowerCase();
+    const word = name.trim().slice(0, NAME_LENGTH_MAX).toLowerCase();
     const entry = table.get(UNIT_ALIASES.get(word) ?? word.replace(/s$/, ''));
     if (entry === undefined) {
       throw invalidValue(
@@ -105,9 +110,10 @@ const formatsByZone = new Map<string, Intl.DateTimeFormat>();
 
 function offsetFormatOf(zone: string): Intl.DateTimeFormat {
   let format = formatsByZone.get(zone);
+  spend(format ? ZONE_USE_COST : ZONE_LOAD_COST);
   if (format) return format;
   try {
-    format = new Intl.DateTimeFormat('en-US', { timeZone: zone, timeZoneName: 'longOffset' });
+    format = new Intl.DateTimeFormat('en-US', { timeZone: zone.slice(0, NAME_LENGTH_MAX), timeZoneName: 'longOffset' });
   } catch {
     throw invalidValue(`time zone ${quoted(zone)} not found`, "Use an IANA name, such as 'Europe/Oslo'.");
   }

@@ -1,6 +1,8 @@
 /** Making intervals and calculating with them. A fraction of a month becomes days, and a fraction of a day time. */
-import { DAY_MS, type Int, type Interval, packInterval, unpackInterval } from '@syndrdb/model';
+import { DAY_MS, type Int, type Interval, packInterval, type Steps, unpackInterval } from '@syndrdb/model';
 import { invalidValue, quoted } from '../failures.ts';
+import { STEP_LENGTH } from '../limits.ts';
+import { atOnce, CALL_COST, isPauseDue } from '../pacing/allowance.ts';
 import {
   addMonths,
   byUnit,
@@ -14,6 +16,7 @@ import {
   startOfMonth,
   timeOfDay,
 } from './calendar.ts';
+import { lowerInSteps } from './letter-case.ts';
 
 const MONTH_DAYS = 30;
 const ZERO = '0 0 0';
@@ -60,28 +63,36 @@ export function intervalOfUnits(count: Int, unit: string): string {
 }
 
 /** `2 months 5 days`, `1 day 02:30:00`, `3 hours ago` or `P1DT2H`. A number alone counts seconds. */
-export function parseInterval(text: string): string {
-  const lowerCase = text.trim().toLowerCase();
-  const isoCounts = ISO_DURATION.exec(lowerCase)?.slice(1);
+export function* parseIntervalInSteps(text: string): Steps<string> {
+  const lowerCase = text.length > STEP_LENGTH ? yield* lowerInSteps(text.trim()) : text.trim().toLowerCase();
+  if (isPauseDue(text.length)) yield;
+  const isoCounts = lowerCase.length > STEP_LENGTH ? undefined : ISO_DURATION.exec(lowerCase)?.slice(1);
   if (isoCounts) {
     return isoCounts.map((count, index) => intervalOfUnits(Number(count ?? 0), ISO_UNITS[index])).reduce(addIntervals);
   }
   const isAgo = lowerCase.endsWith(' ago');
   const terms = isAgo ? lowerCase.slice(0, -' ago'.length).trim() : lowerCase;
   let total = ZERO;
-  TERM.lastIndex = 0;
+  let at = 0;
   do {
+    TERM.lastIndex = at;
     const match = TERM.exec(terms);
     if (!match) throw invalidValue(`invalid interval ${quoted(text)}`, "Write it like '2 months 5 days'.");
     const [, sign, hours, minutes, seconds = 0, count, unit] = match;
     const clockMs = Number(hours) * HOUR_MS + Number(minutes) * MINUTE_MS + Math.round(Number(seconds) * SECOND_MS);
-    const bareUnit = TERM.lastIndex < terms.length ? 'day' : 'second';
+    at = TERM.lastIndex;
+    const bareUnit = at < terms.length ? 'day' : 'second';
     const term = hours
       ? intervalOf(0, 0, sign === '-' ? -clockMs : clockMs)
       : intervalOfUnits(Number(count), unit || bareUnit);
     total = addIntervals(total, term);
-  } while (TERM.lastIndex < terms.length);
+    if (isPauseDue(2 * CALL_COST + match[0].length)) yield;
+  } while (at < terms.length);
   return isAgo ? negateInterval(total) : total;
+}
+
+export function parseInterval(text: string): string {
+  return atOnce(parseIntervalInSteps(text));
 }
 
 export function scaleInterval(interval: string, scale: (part: number) => number): string {

@@ -1,6 +1,7 @@
 /** Functions of numbers. Those that give a whole number keep the type of their argument. */
 import type { Int } from '@syndrdb/model';
 import { invalidValue } from '../failures.ts';
+import { CALL_COST, spend } from '../pacing/allowance.ts';
 import {
   checkedDivisor,
   checkedFloat,
@@ -17,6 +18,7 @@ const PLACES_MAX = 400;
 /** `digits` × 10^`exponent` cut to `places` decimals, in the same form. */
 function cutDecimal(digits: bigint, exponent: number, places: Int, rounds: boolean): [bigint, number] {
   const dropped = Math.min(-Number(places) - exponent, 2 * PLACES_MAX);
+  spend(CALL_COST + Math.max(dropped, 0));
   if (dropped <= 0) return [digits, exponent];
   const unit = 10n ** BigInt(dropped);
   const half = rounds ? unit / 2n : 0n;

@@ -1,5 +1,5 @@
 /** The functions that have a syntax of their own, and no name that a user can call. */
-import { DAY_MS, equalityKey, type Int } from '@syndrdb/model';
+import { DAY_MS, type Int, type Steps } from '@syndrdb/model';
 import { checkStringLength, flattened } from '../failures.ts';
 import {
   addInts,
@@ -12,6 +12,7 @@ import {
   subtractInts,
 } from './arithmetic.ts';
 import { atTimeZone, checkedDatetime } from './calendar.ts';
+import { IS_DISTINCT_FROM } from './conditional.ts';
 import {
   addInterval,
   addIntervals,
@@ -20,15 +21,21 @@ import {
   intervalOf,
   intervalOfUnits,
   negateInterval,
-  parseInterval,
+  parseIntervalInSteps,
   scaleInterval,
 } from './interval.ts';
 import { JSON_ARRAY, JSON_CONTAINS, JSON_GET, JSON_OBJECT } from './json.ts';
+import { jsonKey } from './json-key.ts';
 import { likeOverloads } from './like.ts';
-import { commutative, type FunctionTable, strict } from './signature.ts';
+import { findInSteps } from './search.ts';
+import { commutative, type FunctionTable, stepped, strict } from './signature.ts';
 
 function subtractInterval(ms: number, interval: string): number {
   return addInterval(ms, negateInterval(interval));
+}
+
+function* containsInSteps(text: string, part: string): Steps<boolean> {
+  return (yield* findInSteps(text, part)) >= 0;
 }
 
 export const OPERATORS: FunctionTable = {
@@ -84,24 +91,19 @@ export const OPERATORS: FunctionTable = {
   ],
   like: likeOverloads(false),
   ilike: likeOverloads(true),
-  contains: [strict(['string', 'string'], 'bool', (text: string, part: string) => text.includes(part)), JSON_CONTAINS],
-  isDistinctFrom: [
-    {
-      parameters: ['same', 'same'],
-      returns: 'bool',
-      compile:
-        ([left, right], [type]) =>
-        (row, parameters) =>
-          equalityKey(left(row, parameters), type) !== equalityKey(right(row, parameters), type),
-    },
+  contains: [
+    stepped(['string', 'string'], 'bool', containsInSteps, (text: string, part: string) => text.includes(part)),
+    JSON_CONTAINS,
   ],
+  isDistinctFrom: [IS_DISTINCT_FROM],
+  jsonKey: [stepped(['json'], 'string', jsonKey)],
   jsonGet: JSON_GET,
   jsonArray: JSON_ARRAY,
   jsonObject: JSON_OBJECT,
   interval: [
     strict(['int', 'string'], 'interval', intervalOfUnits),
     strict(['float', 'string'], 'interval', intervalOfUnits),
-    strict(['string'], 'interval', parseInterval),
+    stepped(['string'], 'interval', parseIntervalInSteps),
   ],
   atTimeZone: [strict(['datetime', 'string'], 'datetime', atTimeZone)],
 };

@@ -1,34 +1,14 @@
-/** Functions of strings. Positions count code points from 1. */
+/** Functions of strings. Positions count code points from 1. Most have a quick form for short strings, and one in steps. */
 import { randomUUID } from 'node:crypto';
-import { formatValue, type Int, noteAllocation } from '@syndrdb/model';
+import { formatValue, type Int, type Steps } from '@syndrdb/model';
 import { checkStringLength, flattened, invalidValue } from '../failures.ts';
+import { STRING_LENGTH_MAX } from '../limits.ts';
+import { CALL_COST, spend } from '../pacing/allowance.ts';
 import { addInts } from './arithmetic.ts';
-import { codePointCount, offsetAfter, offsetBefore } from './code-points.ts';
-import { type FunctionTable, type Overload, strict } from './signature.ts';
-
-/** A short string and its place in an array. */
-const PART_BYTES = 32;
-const COUNTED_LENGTH_MIN = 2 ** 16;
-
-function bounded(text: string): string {
-  checkStringLength(text.length);
-  return flattened(text);
-}
-
-/** The parts can be many times the size of the text. `separator` is not empty. */
-function split(text: string, separator: string): string[] {
-  if (text.length >= COUNTED_LENGTH_MIN) {
-    let count = 0;
-    for (let at = text.indexOf(separator); at >= 0; at = text.indexOf(separator, at + separator.length)) count++;
-    noteAllocation(count * PART_BYTES);
-  }
-  return text.split(separator);
-}
-
-function reverse(text: string): string {
-  noteAllocation(text.length * PART_BYTES);
-  return [...text].reverse().join('');
-}
+import { codePointCount, codePointCountInSteps, offsetAfter, offsetBefore, offsetInSteps } from './code-points.ts';
+import { lowerInSteps, upperInSteps } from './letter-case.ts';
+import { cutInSteps, partInSteps, positionInSteps, replaceInSteps, reverseInSteps, trimInSteps } from './long-text.ts';
+import { type FunctionTable, type Overload, stepped, strict } from './signature.ts';
 
 function trimStart(text: string, characters: string = ' '): string {
   let start = 0;
@@ -49,13 +29,20 @@ function trimEnd(text: string, characters: string = ' '): string {
   return text.slice(0, end);
 }
 
-function substring(text: string, position: Int, length?: Int): string {
-  const start = offsetAfter(text, 0, Number(position) - 1);
-  if (length === undefined) return text.slice(start);
+function substringCount(position: Int, length: Int): number {
   if (length < 0) throw invalidValue('negative substring length not allowed');
   // Positions before the first use up some of the length.
-  const count = position < 1 ? Number(addInts(position, length)) - 1 : Number(length);
-  return text.slice(start, offsetAfter(text, start, count));
+  return position < 1 ? Number(addInts(position, length)) - 1 : Number(length);
+}
+
+function substring(text: string, position: Int, length?: Int): string {
+  const start = offsetAfter(text, 0, Number(position) - 1);
+  return text.slice(start, length === undefined ? length : offsetAfter(text, start, substringCount(position, length)));
+}
+
+function* substringInSteps(text: string, position: Int, length?: Int): Steps<string> {
+  const rest = text.slice(yield* offsetInSteps(text, Number(position) - 1));
+  return length === undefined ? rest : rest.slice(0, yield* offsetInSteps(rest, substringCount(position, length)));
 }
 
 /** A negative count leaves out that many from the other end. */
@@ -66,8 +53,16 @@ function left(text: string, count: Int): string {
   );
 }
 
+function* leftInSteps(text: string, count: Int): Steps<string> {
+  return text.slice(0, yield* cutInSteps(text, Math.abs(Number(count)), count < 0));
+}
+
 function right(text: string, count: Int): string {
   return text.slice(count < 0 ? offsetAfter(text, 0, -Number(count)) : offsetBefore(text, text.length, Number(count)));
+}
+
+function* rightInSteps(text: string, count: Int): Steps<string> {
+  return text.slice(yield* cutInSteps(text, Math.abs(Number(count)), count >= 0));
 }
 
 function repeat(text: string, count: Int): string {
@@ -78,36 +73,51 @@ function repeat(text: string, count: Int): string {
 
 function replace(text: string, sought: string, replacement: string): string {
   if (sought === '') return text;
-  const parts = split(text, sought);
+  const parts = text.split(sought);
   checkStringLength(text.length + (parts.length - 1) * (replacement.length - sought.length));
   return parts.join(replacement);
 }
 
 function splitPart(text: string, delimiter: string, position: Int): string {
   if (position === 0) throw invalidValue('the field position of SPLIT_PART must not be zero');
-  const parts = delimiter === '' ? [text] : split(text, delimiter);
+  const parts = delimiter === '' ? [text] : text.split(delimiter);
   return parts.at(position > 0 ? Number(position) - 1 : Number(position)) ?? '';
 }
 
-function trimming(trim: (text: string, characters?: string) => string): Overload[] {
-  return [strict(['string'], 'string', trim), strict(['string', 'string'], 'string', trim)];
+function* splitPartInSteps(text: string, delimiter: string, position: Int): Steps<string> {
+  const isTrivial = position === 0 || delimiter === '';
+  return isTrivial ? splitPart(text, delimiter, position) : yield* partInSteps(text, delimiter, position);
+}
+
+function position(text: string, part: string): number {
+  const offset = text.indexOf(part);
+  return offset < 0 ? 0 : codePointCount(text.slice(0, offset)) + 1;
+}
+
+function trimming(sides: 'start' | 'end' | 'both', trim: (text: string, characters?: string) => string): Overload[] {
+  const inSteps = (text: string, characters: string = ' '): Steps<string> => trimInSteps(text, characters, sides);
+  return [stepped(['string'], 'string', inSteps, trim), stepped(['string', 'string'], 'string', inSteps, trim)];
 }
 
 function padding(join: (text: string, fill: string) => string): Overload[] {
-  const pad = (text: string, length: Int, filler: string = ' '): string => {
-    const missing = Number(length) - codePointCount(text);
-    if (missing <= 0 || filler === '') return left(text, length < 0 ? 0 : length);
-    return bounded(join(text, left(repeat(filler, Math.ceil(missing / codePointCount(filler))), missing)));
-  };
-  return [strict(['string', 'int'], 'string', pad), strict(['string', 'int', 'string'], 'string', pad)];
+  function* pad(text: string, length: Int, filler: string = ' '): Steps<string> {
+    const missing = Number(length) - (yield* codePointCountInSteps(text));
+    if (missing <= 0 || filler === '') return yield* leftInSteps(text, length < 0 ? 0 : length);
+    const fillerCount = yield* codePointCountInSteps(filler);
+    const wholeCount = Math.floor(missing / fillerCount);
+    const rest = yield* leftInSteps(filler, missing % fillerCount);
+    checkStringLength(text.length + wholeCount * filler.length + rest.length);
+    return flattened(join(text, filler.repeat(wholeCount) + rest));
+  }
+  return [stepped(['string', 'int'], 'string', pad), stepped(['string', 'int', 'string'], 'string', pad)];
 }
 
-const LENGTH = strict(['string'], 'int', codePointCount);
+const LENGTH = stepped(['string'], 'int', codePointCountInSteps, codePointCount);
 const SUBSTRING = [
-  strict(['string', 'int'], 'string', substring),
-  strict(['string', 'int', 'int'], 'string', substring),
+  stepped(['string', 'int'], 'string', substringInSteps, substring),
+  stepped(['string', 'int', 'int'], 'string', substringInSteps, substring),
 ];
-const TRIM = trimming((text, characters) => trimEnd(trimStart(text, characters), characters));
+const TRIM = trimming('both', (text, characters) => trimEnd(trimStart(text, characters), characters));
 
 /** NULL arguments are left out. */
 const CONCAT: Overload = {
@@ -119,40 +129,37 @@ const CONCAT: Overload = {
     for (const [position, arg] of args.entries()) {
       const value = arg(row, parameters);
       if (value === null) continue;
+      spend(CALL_COST);
       text += formatValue(value, types[position]);
-      checkStringLength(text.length);
+      if (text.length > STRING_LENGTH_MAX) break;
     }
+    checkStringLength(text.length);
     return flattened(text);
   },
 };
 
 export const TEXT_FUNCTIONS: FunctionTable = {
-  upper: [strict(['string'], 'string', (text: string) => bounded(text.toUpperCase()))],
-  lower: [strict(['string'], 'string', (text: string) => bounded(text.toLowerCase()))],
+  upper: [stepped(['string'], 'string', upperInSteps, (text: string) => text.toUpperCase())],
+  lower: [stepped(['string'], 'string', lowerInSteps, (text: string) => text.toLowerCase())],
   trim: TRIM,
   btrim: TRIM,
-  ltrim: trimming(trimStart),
-  rtrim: trimming(trimEnd),
+  ltrim: trimming('start', trimStart),
+  rtrim: trimming('end', trimEnd),
   length: [LENGTH, strict(['blob'], 'int', (bytes: string) => bytes.length)],
   char_length: [LENGTH],
   character_length: [LENGTH],
   substring: SUBSTRING,
   substr: SUBSTRING,
-  left: [strict(['string', 'int'], 'string', left)],
-  right: [strict(['string', 'int'], 'string', right)],
+  left: [stepped(['string', 'int'], 'string', leftInSteps, left)],
+  right: [stepped(['string', 'int'], 'string', rightInSteps, right)],
   lpad: padding((text, fill) => fill + text),
   rpad: padding((text, fill) => text + fill),
   repeat: [strict(['string', 'int'], 'string', repeat)],
-  replace: [strict(['string', 'string', 'string'], 'string', replace)],
-  reverse: [strict(['string'], 'string', reverse)],
+  replace: [stepped(['string', 'string', 'string'], 'string', replaceInSteps, replace)],
+  reverse: [stepped(['string'], 'string', reverseInSteps, (text: string) => [...text].reverse().join(''))],
   concat: [CONCAT],
-  strpos: [
-    strict(['string', 'string'], 'int', (text: string, part: string) => {
-      const offset = text.indexOf(part);
-      return offset < 0 ? 0 : codePointCount(text.slice(0, offset)) + 1;
-    }),
-  ],
+  strpos: [stepped(['string', 'string'], 'int', positionInSteps, position)],
   starts_with: [strict(['string', 'string'], 'bool', (text: string, prefix: string) => text.startsWith(prefix))],
-  split_part: [strict(['string', 'string', 'int'], 'string', splitPart)],
+  split_part: [stepped(['string', 'string', 'int'], 'string', splitPartInSteps, splitPart)],
   uuid: [{ ...strict([], 'string', () => randomUUID()), volatile: true }],
 };

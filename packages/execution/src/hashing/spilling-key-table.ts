@@ -3,11 +3,14 @@
  * are set aside in partitions, each of which a new table then takes. The first batch always fits, so this ends.
  */
 import { type Batch, firstRows, type Slot, type ValueType } from '@syndrdb/model';
+import type { ExecutionContext } from '../context.ts';
+import { hashable } from '../expressions/match-key.ts';
 import { rowsExcept, rowsWhere } from '../kernels/row-lists.ts';
 import { gather, pick } from '../kernels/vectors.ts';
-import type { MemoryBudget, Reservation } from '../memory/budget.ts';
+import type { Reservation } from '../memory/budget.ts';
 import { Partitions } from '../memory/partitions.ts';
 import type { Spool } from '../memory/spool.ts';
+import { paced } from '../pacing/paced.ts';
 import { firstAppearances, KeyTable } from './key-table.ts';
 import { ABSENT } from './number-table.ts';
 
@@ -27,19 +30,21 @@ interface Admitted {
 
 export class SpillingKeyTable {
   readonly #shape: KeyedRows;
-  readonly #memory: MemoryBudget;
+  readonly #types: readonly ValueType[];
+  readonly #context: ExecutionContext;
   readonly #depth: number;
   readonly #reservation: Reservation;
   #table: KeyTable;
   #overflow: Partitions | undefined;
 
   /** `depth` is how many times these rows have been partitioned already. */
-  constructor(shape: KeyedRows, memory: MemoryBudget, depth: number) {
+  constructor(shape: KeyedRows, context: ExecutionContext, depth: number) {
     this.#shape = shape;
-    this.#memory = memory;
+    this.#types = shape.keys.map(({ type }) => type);
+    this.#context = context;
     this.#depth = depth;
-    this.#reservation = memory.reserve();
-    this.#table = new KeyTable(shape.keys.map(({ type }) => type));
+    this.#reservation = context.memory.reserve();
+    this.#table = new KeyTable(this.#types);
   }
 
   get size(): number {
@@ -52,12 +57,12 @@ export class SpillingKeyTable {
   }
 
   freeze(): void {
-    const types = this.#shape.keys.map(({ type }) => type);
-    this.#overflow ??= new Partitions(this.#shape.slots, types, this.#memory, this.#depth);
+    this.#overflow ??= new Partitions(this.#shape.slots, this.#types, this.#context.memory, this.#depth);
   }
 
   async admit({ columns, rows }: Batch): Promise<Admitted> {
-    const keys = this.#shape.keys.map(({ slot }) => gather(columns[slot], rows));
+    const values = this.#shape.keys.map(({ slot }) => gather(columns[slot], rows));
+    const keys = await paced(hashable(values, this.#types, rows.length), this.#context.pace);
     if (!this.#overflow) {
       const sizeBefore = this.size;
       const ids = this.#table.intern(keys, rows.length);

@@ -1,6 +1,6 @@
 /** Numbers the distinct values of one column from 0, in order of appearance. NULL is a value like any other. */
 import { DictionaryVector, NumberVector, type Value, type ValueType, type Vector } from '@syndrdb/model';
-import { matchKey } from '../expressions/comparison.ts';
+import { matchKey } from '../expressions/match-key.ts';
 import { bytesOfValue } from '../memory/budget.ts';
 import { ABSENT, NumberTable } from './number-table.ts';
 

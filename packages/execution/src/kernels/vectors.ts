@@ -24,6 +24,10 @@ class GatheredVector implements Vector {
     this.#rows = rows;
   }
 
+  get longest(): number | undefined {
+    return this.#source.longest;
+  }
+
   get(row: number): Value {
     return this.#source.get(this.#rows[row]);
   }

@@ -11,6 +11,7 @@ import {
 } from '@syndrdb/model';
 import { Packr } from 'msgpackr';
 import { gather } from '../kernels/vectors.ts';
+import { SPILL_BLOCK_BYTES } from '../limits.ts';
 
 type EncodedVector =
   | readonly [kind: 'numbers', bytes: Uint8Array]
@@ -18,6 +19,8 @@ type EncodedVector =
   | readonly [kind: 'values', values: readonly Value[]];
 
 type EncodedBatch = readonly [rowCount: number, columns: readonly (readonly [Slot, EncodedVector])[]];
+
+const KEPT_BYTES_MAX = 8 * 2 ** 20;
 
 const packr = new Packr({ useRecords: false, int64AsType: 'bigint' });
 
@@ -52,7 +55,10 @@ export function encodeBatch({ columns, rows }: Batch): Buffer {
   columns.forEach((vector, slot) => {
     if (vector) encoded.push([slot, encodeVector(gather(vector, rows), rows.length)]);
   });
-  return packr.pack([rows.length, encoded] satisfies EncodedBatch);
+  const bytes = packr.pack([rows.length, encoded] satisfies EncodedBatch);
+  // The packer would keep the buffer that it has grown, several times this size.
+  if (bytes.length > KEPT_BYTES_MAX) packr.useBuffer(Buffer.allocUnsafeSlow(SPILL_BLOCK_BYTES));
+  return bytes;
 }
 
 export function decodeBatch(bytes: Buffer): Batch {

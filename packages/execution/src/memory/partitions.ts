@@ -1,6 +1,6 @@
 /** Rows split into spools by the hash of their keys, so that equal keys meet in one. All share one file. */
 import { type Batch, NumberVector, type Slot, type ValueType, type Vector } from '@syndrdb/model';
-import { matchKey } from '../expressions/comparison.ts';
+import { matchKey } from '../expressions/match-key.ts';
 import { hashNumber, hashValue, mix } from '../hashing/hash.ts';
 import { SPILL_FAN_OUT } from '../limits.ts';
 import type { MemoryBudget } from './budget.ts';
@@ -17,7 +17,7 @@ export class Partitions {
   constructor(slots: readonly Slot[], keyTypes: readonly ValueType[], memory: MemoryBudget, depth: number) {
     this.#keyTypes = keyTypes;
     this.#seed = mix(1, depth + 2);
-    this.#file = new SpillFile(memory.spillDirectory);
+    this.#file = new SpillFile(memory.spill);
     this.#spools = Array.from({ length: SPILL_FAN_OUT }, () => new Spool(slots, this.#file));
   }
 

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { column, constant, contextOf, Dice, leafOf } from '../data.fixture.ts';
-import { MemoryBudget, runPlan } from '../index.ts';
+import { MemoryBudget, runPlan, SpillSpace } from '../index.ts';
 
 const DESCRIPTORS = '/proc/self/fd';
 const directory = realpathSync(mkdtempSync(join(tmpdir(), 'spill-test-')));
@@ -56,10 +56,11 @@ const PLANS = {
 };
 
 describe.runIf(existsSync(DESCRIPTORS)).each(Object.entries(PLANS))('a spilling %s', (_, plan) => {
-  const expectReleased = ({ memory }) => expect([openSpillFiles(), openInputs, memory.usedBytes]).toEqual([0, 0, 0]);
+  const expectReleased = ({ memory }) =>
+    expect([openSpillFiles(), openInputs, memory.usedBytes, memory.spill.usedBytes]).toEqual([0, 0, 0, 0]);
 
   test('keeps a few nameless files, until its consumer leaves', async () => {
-    const context = contextOf(0, { memory: new MemoryBudget(2000, directory) });
+    const context = contextOf(0, { memory: new MemoryBudget(2000, new SpillSpace(directory, Infinity)) });
     let mostFiles = 0;
     context.pace.isDue = () => {
       mostFiles = Math.max(mostFiles, openSpillFiles());
@@ -76,7 +77,7 @@ describe.runIf(existsSync(DESCRIPTORS)).each(Object.entries(PLANS))('a spilling 
 
   test('can be cancelled through its pace', async () => {
     const pace = { isDue: () => openSpillFiles() > 0, pause: () => Promise.reject(new Error('cancelled')) };
-    const context = contextOf(0, { memory: new MemoryBudget(2000, directory), pace });
+    const context = contextOf(0, { memory: new MemoryBudget(2000, new SpillSpace(directory, Infinity)), pace });
     const consume = async () => {
       for await (const _ of runPlan(plan, context));
     };

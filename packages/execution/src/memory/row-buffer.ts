@@ -18,6 +18,7 @@ const CHUNK_MASK = 2 ** CHUNK_BITS - 1;
 
 /** One array of a million values would stall the server each time that it grew. */
 class ChunkedVector implements Vector {
+  longest = 0;
   readonly #chunks: Value[][] = [];
   #count = 0;
 
@@ -26,6 +27,7 @@ class ChunkedVector implements Vector {
   }
 
   push(value: Value): void {
+    if (typeof value === 'string' && value.length > this.longest) this.longest = value.length;
     if ((this.#count & CHUNK_MASK) === 0) this.#chunks.push([]);
     this.#chunks[this.#count++ >> CHUNK_BITS].push(value);
   }

@@ -1,8 +1,8 @@
-/** A scratch file of blocks. It is opened by the first write and loses its name at once, so a crash leaves nothing. */
-import { randomUUID } from 'node:crypto';
-import { type FileHandle, mkdir, open, unlink } from 'node:fs/promises';
-import { join } from 'node:path';
-import { DatabaseError } from '@syndrdb/protocol';
+/** A scratch file of blocks. It is made by the first write, and counts against the spill space until it is closed. */
+import type { FileHandle } from 'node:fs/promises';
+import { type SpillSpace, spillDiskFull } from './spill-space.ts';
+
+const OUT_OF_SPACE_CODES: readonly unknown[] = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 
 export interface Block {
   readonly offset: number;
@@ -11,27 +11,26 @@ export interface Block {
 
 /** For one user, who awaits each write. */
 export class SpillFile {
-  readonly #directory: string;
+  readonly #space: SpillSpace;
   #handle: FileHandle | undefined;
   #size = 0;
 
-  constructor(directory: string) {
-    this.#directory = directory;
+  constructor(space: SpillSpace) {
+    this.#space = space;
   }
 
   async write(bytes: Buffer): Promise<Block> {
     const offset = this.#size;
     try {
-      const handle = this.#handle ?? (await this.#open());
+      this.#handle ??= await this.#space.createFile();
+      await this.#space.take(bytes.length);
+      this.#size += bytes.length;
       for (let done = 0; done < bytes.length; ) {
-        done += (await handle.write(bytes, done, bytes.length - done, offset + done)).bytesWritten;
+        done += (await this.#handle.write(bytes, done, bytes.length - done, offset + done)).bytesWritten;
       }
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code !== 'ENOSPC' && code !== 'EDQUOT') throw error;
-      throw new DatabaseError('ERR_DISK_FULL', 'disk full: no room for the rows that do not fit in queryMaxMemoryMB');
+      throw OUT_OF_SPACE_CODES.includes((error as NodeJS.ErrnoException).code) ? spillDiskFull() : error;
     }
-    this.#size += bytes.length;
     return { offset, length: bytes.length };
   }
 
@@ -44,15 +43,9 @@ export class SpillFile {
 
   async close(): Promise<void> {
     const handle = this.#handle;
+    this.#space.giveBack(this.#size);
     this.#handle = undefined;
+    this.#size = 0;
     await handle?.close();
-  }
-
-  async #open(): Promise<FileHandle> {
-    await mkdir(this.#directory, { recursive: true });
-    const path = join(this.#directory, `spill-${randomUUID()}`);
-    this.#handle = await open(path, 'wx+', 0o600);
-    await unlink(path);
-    return this.#handle;
   }
 }

@@ -2,12 +2,14 @@
 import { BATCH_ROWS_MAX, type Batch, type Slot } from '@syndrdb/model';
 import { batchesOf, rowRange } from '../kernels/vectors.ts';
 import { SPILL_BLOCK_BYTES } from '../limits.ts';
+import { lightSlices } from '../pacing/weight.ts';
 import { decodeBatch, encodeBatch } from './batch-codec.ts';
 import { RowBuffer } from './row-buffer.ts';
 import type { Block, SpillFile } from './spill-file.ts';
 
 export class Spool implements AsyncIterable<Batch> {
   rowCount = 0;
+  longestBlockBytes = 0;
   readonly #slots: readonly Slot[];
   readonly #file: SpillFile;
   readonly #blocks: Block[] = [];
@@ -27,7 +29,11 @@ export class Spool implements AsyncIterable<Batch> {
 
   /** Leaves nothing in memory. */
   async flush(): Promise<void> {
-    for (const batch of this.#tailBatches()) this.#blocks.push(await this.#file.write(encodeBatch(batch)));
+    for (const batch of this.#tailBatches()) {
+      const block = await this.#file.write(encodeBatch(batch));
+      this.#blocks.push(block);
+      this.longestBlockBytes = Math.max(this.longestBlockBytes, block.length);
+    }
     this.#tail = new RowBuffer(this.#slots);
   }
 
@@ -37,9 +43,10 @@ export class Spool implements AsyncIterable<Batch> {
     yield* this.#tailBatches();
   }
 
-  #tailBatches(): Iterable<Batch> {
+  *#tailBatches(): Iterable<Batch> {
     const { columns, rowCount, bytes } = this.#tail;
     const batchCount = Math.max(Math.floor(bytes / SPILL_BLOCK_BYTES), Math.ceil(rowCount / BATCH_ROWS_MAX), 1);
-    return batchesOf(columns, rowRange(0, rowCount), Math.ceil(rowCount / batchCount));
+    for (const batch of batchesOf(columns, rowRange(0, rowCount), Math.ceil(rowCount / batchCount)))
+      yield* lightSlices(batch, this.#slots, undefined, 2 * SPILL_BLOCK_BYTES);
   }
 }

@@ -75,7 +75,8 @@ describe('sorting', () => {
       const parts = dice.list(dice.below(5), () => naiveSort(dice.rows(TYPES, dice.below(80)), keys));
       const merged = [];
       const streams = parts.map((rows) => runPlan(dice.table(SLOTS, rows), contextOf()));
-      for await (const batch of mergeStreams(streams, keys, SLOTS)) merged.push(...rowsOfBatch(SLOTS, batch));
+      for await (const batch of mergeStreams(streams, keys, SLOTS, contextOf().pace))
+        merged.push(...rowsOfBatch(SLOTS, batch));
       expectSameRows(merged, naiveSort(parts.flat(), keys));
     }));
 });

@@ -2,13 +2,13 @@
  * Comparing strings means following two pointers, which is most of the cost of a big sort. So each string's first
  * distinguishing characters are packed into a double, and the strings themselves are compared only when those tie.
  */
-import type { Vector } from '@syndrdb/model';
-import type { Pace } from '../context.ts';
+import type { Steps, Vector } from '@syndrdb/model';
+import { stepRowsFor } from './merge-sort.ts';
 
 /** Seven characters of seven bits fit a double exactly. */
 const CHARACTER_COUNT = 7;
 const CHARACTER_LIMIT = 128;
-const STEP_ROWS = 4096;
+const PREFIX_LENGTH_MAX = 1024;
 
 function sharedPrefix(prefix: string, text: string): string {
   let length = 0;
@@ -29,20 +29,19 @@ function abbreviate(text: string, start: number): number {
 }
 
 /** Numbers that, where they differ, order as the strings do. NULL is NaN. */
-export async function abbreviations(strings: Vector, count: number, pace: Pace): Promise<Float64Array> {
-  const forEachString = async (visit: (text: string | null, row: number) => void): Promise<void> => {
-    for (let row = 0; row < count; row++) {
-      visit(strings.get(row) as string | null, row);
-      if (row % STEP_ROWS === 0 && pace.isDue()) await pace.pause();
-    }
-  };
+export function* abbreviations(strings: Vector, count: number): Steps<Float64Array> {
+  const stepRows = stepRowsFor(Math.min(strings.longest ?? 0, PREFIX_LENGTH_MAX));
   let prefix: string | undefined;
-  await forEachString((text) => {
-    if (text !== null) prefix = sharedPrefix(prefix ?? text, text);
-  });
+  for (let row = 0; row < count; row++) {
+    const text = strings.get(row) as string | null;
+    if (text !== null) prefix = sharedPrefix(prefix ?? text.slice(0, PREFIX_LENGTH_MAX), text);
+    if (row % stepRows === 0) yield;
+  }
   const numbers = new Float64Array(count);
-  await forEachString((text, row) => {
+  for (let row = 0; row < count; row++) {
+    const text = strings.get(row) as string | null;
     numbers[row] = text === null ? Number.NaN : abbreviate(text, prefix?.length ?? 0);
-  });
+    if (row % stepRows === 0) yield;
+  }
   return numbers;
 }

@@ -1,8 +1,14 @@
 /** A stable sort of positions that, unlike the built-in one, can pause. */
-import type { Pace } from '../context.ts';
+import type { Steps } from '@syndrdb/model';
+import { ALLOWANCE } from '../limits.ts';
 import type { Order } from './order.ts';
 
 const STEP_ROWS = 4096;
+
+/** How many rows make a step, if none has more than `rowLength` characters to compare. */
+export function stepRowsFor(rowLength: number): number {
+  return Math.min(Math.ceil(ALLOWANCE / rowLength), STEP_ROWS);
+}
 
 /** One pass, which merges each pair of neighbouring runs of `width` positions. */
 class MergePass {
@@ -21,9 +27,9 @@ class MergePass {
   }
 
   /** Whether there is more to do. */
-  step(): boolean {
+  step(rowCount: number): boolean {
     const [source, target, width, order] = [this.#source, this.#target, this.#width, this.#order];
-    const stop = Math.min(this.#written + STEP_ROWS, source.length);
+    const stop = Math.min(this.#written + rowCount, source.length);
     let [written, left] = [this.#written, this.#left];
     while (written < stop) {
       const start = written - (written % (2 * width));
@@ -43,17 +49,16 @@ class MergePass {
 }
 
 /** The positions 0 to `count` - 1, in `order`. */
-export async function sortPositions(count: number, order: Order<number>, pace: Pace): Promise<Int32Array> {
+export function* sortPositions(count: number, order: Order<number>, stepRows: number = STEP_ROWS): Steps<Int32Array> {
   let [source, target] = [new Int32Array(count), new Int32Array(count)];
   for (let position = 1; position < count; position++) {
     source[position] = position;
-    if (position % STEP_ROWS === 0 && pace.isDue()) await pace.pause();
+    if (position % STEP_ROWS === 0) yield;
   }
   for (let width = 1; width < count; width *= 2) {
     const pass = new MergePass(source, target, width, order);
-    do {
-      if (pace.isDue()) await pace.pause();
-    } while (pass.step());
+    while (pass.step(stepRows)) yield;
+    if (2 * width < count && 16 * count > stepRows) yield;
     [source, target] = [target, source];
   }
   return source;

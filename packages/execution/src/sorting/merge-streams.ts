@@ -1,8 +1,12 @@
 /** Several streams of batches as one. All are started at once, since each may be a request to another machine. */
 import { BATCH_ROWS_MAX, type Batch, firstRows, type Slot, type Value, type Vector } from '@syndrdb/model';
 import type { SortKey } from '@syndrdb/protocol';
-import { vectorOf } from '../kernels/vectors.ts';
-import { keyOrder, type Order, readKey } from './order.ts';
+import type { Pace } from '../context.ts';
+import { gatherColumns, vectorOf } from '../kernels/vectors.ts';
+import { ALLOWANCE } from '../limits.ts';
+import { lengthOf } from '../pacing/allowance.ts';
+import { paced } from '../pacing/paced.ts';
+import { comparableColumns, comparableKeys, keyOrder, type Order, readKey } from './order.ts';
 
 interface Source {
   readonly iterator: AsyncIterator<Batch>;
@@ -13,7 +17,9 @@ interface Source {
 interface Head {
   readonly rank: number;
   readonly key: Value[];
-  batch: Batch;
+  readonly batch: Batch;
+  /** Dense for the batch's rows. */
+  readonly keyColumns: readonly Vector[];
   index: number;
 }
 
@@ -22,14 +28,16 @@ export function mergeStreams(
   streams: readonly AsyncIterable<Batch>[],
   order: readonly SortKey[],
   slots: readonly Slot[],
+  pace: Pace = { isDue: () => false, pause: async () => {} },
 ): AsyncIterable<Batch> {
-  return streams.length === 1 ? streams[0] : combine(streams, order, slots);
+  return streams.length === 1 ? streams[0] : combine(streams, order, slots, pace);
 }
 
 async function* combine(
   streams: readonly AsyncIterable<Batch>[],
   order: readonly SortKey[],
   slots: readonly Slot[],
+  pace: Pace,
 ): AsyncIterable<Batch> {
   const sources = streams.map((stream): Source => {
     const iterator = stream[Symbol.asyncIterator]();
@@ -39,7 +47,7 @@ async function* combine(
     return { iterator, first };
   });
   try {
-    yield* order.length === 0 ? concatenate(sources) : interleave(sources, order, slots);
+    yield* order.length === 0 ? concatenate(sources) : interleave(sources, order, slots, pace);
   } finally {
     await Promise.allSettled(sources.map(({ iterator }) => iterator.return?.()));
   }
@@ -55,17 +63,24 @@ async function* interleave(
   sources: readonly Source[],
   order: readonly SortKey[],
   slots: readonly Slot[],
+  pace: Pace,
 ): AsyncIterable<Batch> {
-  const heads = new Heads(order);
+  const heads = new Heads(comparableKeys(order));
+  const keySlots = order.map(({ slot }) => slot);
+  const begin = async (rank: number, batch: Batch): Promise<void> => {
+    const keyColumns = await paced(comparableColumns(order, gatherColumns(batch, keySlots), batch.rows.length), pace);
+    heads.add({ rank, key: [], batch, keyColumns, index: 0 });
+  };
   for (const [rank, result] of (await Promise.all(sources.map(({ first }) => first))).entries()) {
-    if (!result.done) heads.add({ rank, key: [], batch: result.value, index: 0 });
+    if (!result.done) await begin(rank, result.value);
   }
   while (heads.size > 0) {
     const [batch, drained] = heads.take(slots);
     yield batch;
+    if (pace.isDue()) await pace.pause();
     if (!drained) continue;
     const result = await sources[drained.rank].iterator.next();
-    if (!result.done) heads.add({ ...drained, batch: result.value, index: 0 });
+    if (!result.done) await begin(drained.rank, result.value);
   }
 }
 
@@ -85,7 +100,7 @@ class Heads {
   }
 
   add(head: Head): void {
-    readKey(this.#keys, head.batch.columns, head.batch.rows[head.index], head.key);
+    readKey(this.#keys, head.keyColumns, head.index, head.key);
     const heads = this.#heads;
     let at = heads.length;
     for (; at > 0 && (this.#order(heads[at - 1].key, head.key) || heads[at - 1].rank - head.rank) < 0; at--) {
@@ -99,12 +114,15 @@ class Heads {
     const values = slots.map((): Value[] => []);
     let count = 0;
     let drained: Head | undefined;
-    for (; count < BATCH_ROWS_MAX && !drained; count++) {
+    for (let length = 0; count < BATCH_ROWS_MAX && length < ALLOWANCE && !drained; count++) {
       const head = this.#heads.pop() as Head;
       const { columns, rows } = head.batch;
       const row = rows[head.index++];
-      for (let position = 0; position < slots.length; position++)
-        values[position].push(columns[slots[position]].get(row));
+      for (let position = 0; position < slots.length; position++) {
+        const value = columns[slots[position]].get(row);
+        values[position].push(value);
+        length += lengthOf(value);
+      }
       if (head.index < rows.length) this.add(head);
       else drained = head;
     }

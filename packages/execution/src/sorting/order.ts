@@ -1,7 +1,7 @@
 /** The order that sort keys put rows in. */
-import { comparatorFor, NumberVector, type Value, type Vector } from '@syndrdb/model';
+import { comparatorFor, NumberVector, type Steps, type Value, type Vector } from '@syndrdb/model';
 import type { SortKey } from '@syndrdb/protocol';
-import type { Pace } from '../context.ts';
+import { comparableType, jsonKeys } from '../functions/json-key.ts';
 import { abbreviations } from './abbreviation.ts';
 
 const ABBREVIATED_ROWS_MIN = 256;
@@ -57,19 +57,35 @@ function thenBy(key: SortKey, vector: Vector, numbers: Float64Array | undefined,
   };
 }
 
-/** For the first `count` positions in `columns`. */
-export async function positionOrder(
+/** Keys that give the same order. JSON is read here once, and not at each comparison. */
+export function comparableKeys(keys: readonly SortKey[]): SortKey[] {
+  return keys.map((key, slot) => ({ ...key, slot, type: comparableType(key.type) }));
+}
+
+/** The columns for `comparableKeys`, of the first `count` positions. */
+export function* comparableColumns(
   keys: readonly SortKey[],
   columns: readonly Vector[],
   count: number,
-  pace: Pace,
-): Promise<Order<number>> {
+): Steps<Vector[]> {
+  const vectors: Vector[] = [];
+  for (const { slot, type } of keys)
+    vectors.push(type === 'json' ? yield* jsonKeys(columns[slot], count) : columns[slot]);
+  return vectors;
+}
+
+/** For the first `count` positions in `columns`. */
+export function* positionOrder(
+  keys: readonly SortKey[],
+  columns: readonly Vector[],
+  count: number,
+): Steps<Order<number>> {
   let order: Order<number> = () => 0;
   for (const key of keys.toReversed()) {
     const vector = columns[key.slot];
     const abbreviates = key === keys[0] && key.type === 'string' && count >= ABBREVIATED_ROWS_MIN;
     let numbers = vector instanceof NumberVector ? vector.numbers : undefined;
-    if (abbreviates) numbers ??= await abbreviations(vector, count, pace);
+    if (abbreviates) numbers ??= yield* abbreviations(vector, count);
     order = thenBy(key, vector, numbers, order);
   }
   return order;

@@ -1,8 +1,10 @@
-import { choice, integer, toggle } from './setting.ts';
+import { choice, integer, optionalText, toggle } from './setting.ts';
 
 export const QUERY_PLANNER_SETTINGS = {
   queryTimeoutSeconds: integer(300, 1, 86_400, 'Longest time that a statement may run.'),
   queryMaxMemoryMB: integer(25, 1, 65_536, 'Memory for the sorts, joins and groups of one query; more spills to disk.'),
+  maxSpillSizeMB: integer(4096, 0, 100_000_000, 'Most that all the queries of one process may spill to disk together.'),
+  spillDir: optionalText('Directory that queries spill to; if unset, `spill` in `dataDir`.'),
   maxOCCRetries: integer(3, 0, 1000, 'Conflicts that a lone statement loses before it takes a turn on its keys.'),
   maxDocumentSizeMB: integer(16, 1, 256, 'Largest stored document.'),
   maxTransactionSizeMB: integer(256, 1, 1024, 'Most data that one transaction may write.'),

@@ -1,145 +1,130 @@
 /** Writes a query's batches as the JSON rows of a reply. */
-import { evaluate, type Pace } from '@syndrdb/execution';
-import { type Batch, type Expression, formatAsJson, noteAllocation, type Value, type Vector } from '@syndrdb/model';
-import { DatabaseError } from '@syndrdb/protocol';
+import { boundsOf, flatten, MemoryBudget, rowLength, rowLengthBound } from '@syndrdb/execution';
+import { type Batch, noteAllocation, type Steps, type Value } from '@syndrdb/model';
+import type { Pacer } from '@syndrdb/runtime';
 import type { Output } from '../binder/relation.ts';
-import type { NestedShape, ObjectShape, Shape, ShapedRelation } from '../binder/result-shape.ts';
+import type { ObjectShape, Shape, ShapedRelation } from '../binder/result-shape.ts';
+import { type Nest, NestWriter } from './nest-writer.ts';
+import { ObjectWriter, QUICK_ROW_LENGTH_MAX } from './object-writer.ts';
 import type { RowChunks } from './result.ts';
 
 /** A chunk ends at whichever comes first, so that neither wide rows nor many make a big one. */
 const CHUNK_CHARACTERS_MAX = 256 * 1024;
 const CHUNK_ROWS_MAX = 1024;
+/** What a nested document takes beside its text, while its root is gathered. */
+const NEST_BYTES = 160;
 
-type Writer = (columns: readonly Vector[], row: number) => string;
-
-const ROW_WRITERS = new WeakMap<ObjectShape, Writer>();
-
-/** An object without its closing brace, so that nested documents can follow. */
-function openObjectWriter({ members }: ObjectShape, outputs: readonly Output[]): Writer {
-  const prefixes = members.map(({ key }, position) => `${position === 0 ? '' : ','}${JSON.stringify(key)}:`);
-  const writers = members.map(({ value }): Writer => {
-    if (typeof value !== 'number') return objectWriter(value, outputs);
-    const { slot, type } = outputs[value];
-    return (columns, row) => formatAsJson(columns[slot].get(row), type);
-  });
-  return (columns, row) => {
-    let text = '{';
-    for (let position = 0; position < writers.length; position++) {
-      text += prefixes[position] + writers[position](columns, row);
-      // A row is never split, and is copied whole on its way out.
-      if (text.length > CHUNK_CHARACTERS_MAX) noteAllocation(text.length);
-    }
-    return text;
-  };
+/** Those of the query. */
+interface Resources {
+  readonly pacer: Pacer;
+  readonly memory: MemoryBudget;
 }
 
-function objectWriter(shape: ObjectShape, outputs: readonly Output[]): Writer {
-  const write = openObjectWriter(shape, outputs);
-  if (shape.presence === undefined) return (columns, row) => `${write(columns, row)}}`;
-  const { slot } = outputs[shape.presence];
-  return (columns, row) => (columns[slot].get(row) === null ? 'null' : `${write(columns, row)}}`);
+const ROW_WRITERS = new WeakMap<ObjectShape, ObjectWriter>();
+
+/** Joining a long row's pieces is a step of its own, since whoever takes it next copies it again. */
+function* inOnePiece(steps: Steps<string>): Steps<string> {
+  const text = yield* steps;
+  if (text.length <= QUICK_ROW_LENGTH_MAX) return text;
+  flatten(text);
+  yield;
+  return text;
 }
 
 async function* flatRows(
   shape: ObjectShape,
   outputs: readonly Output[],
   batches: AsyncIterable<Batch>,
-  pace: Pace,
+  { pacer, memory }: Resources,
 ): RowChunks {
-  const write = ROW_WRITERS.get(shape) ?? objectWriter(shape, outputs);
-  ROW_WRITERS.set(shape, write);
+  const writer = ROW_WRITERS.get(shape) ?? new ObjectWriter(shape, outputs);
+  ROW_WRITERS.set(shape, writer);
   for await (const { columns, rows } of batches) {
+    const mayBeLong = rowLengthBound(columns, writer.slots) > QUICK_ROW_LENGTH_MAX;
     for (let next = 0; next < rows.length; ) {
       const chunk: string[] = [];
       for (let size = 0; next < rows.length && size < CHUNK_CHARACTERS_MAX && chunk.length < CHUNK_ROWS_MAX; next++) {
-        const text = write(columns, rows[next]);
+        const length = mayBeLong ? rowLength(columns, writer.slots, rows[next]) : 0;
+        memory.checkRowLength(length);
+        const text =
+          length > QUICK_ROW_LENGTH_MAX
+            ? await pacer.finish(inOnePiece(writer.writeInSteps(columns, rows[next])))
+            : writer.write(columns, rows[next]);
         chunk.push(text);
         size += text.length;
       }
       yield chunk;
-      if (pace.isDue()) await pace.pause();
+      if (pacer.isDue()) await pacer.pause();
     }
   }
 }
 
-/** One document of a nested result, and by branch and id the documents nested in it. */
-interface Nest {
-  readonly opening: string;
-  readonly nested: readonly Map<Value, Nest>[];
-}
-
-class NestWriter {
-  readonly idSlot: number;
-  readonly #shape: NestedShape;
-  readonly #open: Writer;
-  readonly #branches: readonly NestWriter[];
-
-  constructor(shape: NestedShape, outputs: readonly Output[]) {
-    this.idSlot = outputs[shape.identity].slot;
-    this.#shape = shape;
-    this.#open = openObjectWriter(shape.object, outputs);
-    this.#branches = shape.branches.map((branch) => new NestWriter(branch.shape, outputs));
-  }
-
-  /** Adds what a joined row says of the document `nest`, which is begun if need be. */
-  add(known: Nest | undefined, columns: readonly Vector[], row: number): Nest {
-    const nest = known ?? { opening: this.#open(columns, row), nested: this.#branches.map(() => new Map()) };
-    for (const [position, branch] of this.#branches.entries()) {
-      const id = columns[branch.idSlot].get(row);
-      if (id !== null) nest.nested[position].set(id, branch.add(nest.nested[position].get(id), columns, row));
-    }
-    return nest;
-  }
-
-  write({ opening, nested }: Nest): string {
-    const members = this.#shape.branches.map(({ key, isList }, position) => {
-      const documents = [...nested[position].values()].map((nest) => this.#branches[position].write(nest));
-      return `,${JSON.stringify(key)}:${isList ? `[${documents.join(',')}]` : (documents[0] ?? 'null')}`;
-    });
-    return `${opening}${members.join('')}}`;
-  }
-}
-
-function rowCount(name: string, expression: Expression | undefined, parameters: readonly Value[]): number | undefined {
-  const value = expression ? evaluate(expression, parameters) : null;
-  if (Number(value) < 0) throw new DatabaseError('ERR_INVALID_VALUE', `${name} must not be negative`);
-  return value === null ? undefined : Number(value);
-}
-
+/** A root and all that is nested in it are one row. So they cannot spill, but count against the budget and a row's limit. */
 async function* nestedRows(
   { root, window }: Extract<Shape, { kind: 'nested' }>,
   outputs: readonly Output[],
   batches: AsyncIterable<Batch>,
   parameters: readonly Value[],
+  { pacer, memory }: Resources,
 ): RowChunks {
   const writer = new NestWriter(root, outputs);
-  const first = rowCount('OFFSET', window.offset, parameters) ?? 0;
-  const end = first + (rowCount('LIMIT', window.limit, parameters) ?? Number.POSITIVE_INFINITY);
-  let position = -1;
+  const [first, end] = await pacer.finish(boundsOf(window, parameters));
+  const reservation = memory.reserve();
+  const held = { length: 0, bytes: 0 };
+  let [position, unpausedLength] = [-1, 0];
   let id: Value | undefined;
   let nest: Nest | undefined;
-  for await (const { columns, rows } of batches) {
-    const chunk: string[] = [];
-    for (const row of rows) {
-      if (columns[writer.idSlot].get(row) !== id) {
-        if (nest) chunk.push(writer.write(nest));
-        [id, nest] = [columns[writer.idSlot].get(row), undefined];
+
+  const hold = (length: number): void => {
+    held.length += length;
+    held.bytes += length + NEST_BYTES;
+    unpausedLength += length;
+    memory.checkRowLength(held.length);
+    noteAllocation(length + NEST_BYTES);
+    reservation.resize(held.bytes);
+  };
+
+  /** Takes rows from `start` until the roots that they end make a chunk, and returns the next. */
+  function* fill({ columns, rows }: Batch, start: number, chunk: string[]): Steps<number> {
+    let next = start;
+    for (let size = 0; next < rows.length && size < CHUNK_CHARACTERS_MAX; next++) {
+      const rootId = columns[writer.idSlot].get(rows[next]);
+      if (rootId !== id) {
+        if (nest) size += chunk[chunk.push(yield* inOnePiece(writer.write(nest))) - 1].length;
+        [id, nest, held.length, held.bytes] = [rootId, undefined, 0, 0];
         position++;
       }
-      if (position >= first && position < end) nest = writer.add(nest, columns, row);
+      if (position >= first && position < end) nest = yield* writer.add(nest, columns, rows[next], hold);
+      if (unpausedLength < CHUNK_CHARACTERS_MAX) continue;
+      unpausedLength = 0;
+      yield;
     }
-    if (chunk.length > 0) yield chunk;
-    if (position >= end) return;
+    return next;
   }
-  if (nest) yield [writer.write(nest)];
+
+  try {
+    for await (const batch of batches) {
+      for (let next = 0; next < batch.rows.length; ) {
+        const chunk: string[] = [];
+        next = await pacer.finish(fill(batch, next, chunk));
+        if (chunk.length > 0) yield chunk;
+        if (position >= end) return;
+        if (pacer.isDue()) await pacer.pause();
+      }
+    }
+    if (nest) yield [await pacer.finish(inOnePiece(writer.write(nest)))];
+  } finally {
+    reservation.release();
+  }
 }
 
 export function writeRows(
   { shape, outputs }: ShapedRelation,
   batches: AsyncIterable<Batch>,
   parameters: readonly Value[],
-  pace: Pace,
+  given: Resources | Pacer,
 ): RowChunks {
-  if (shape.kind === 'nested') return nestedRows(shape, outputs, batches, parameters);
-  return flatRows(shape.row, outputs, batches, pace);
+  const resources = 'pacer' in given ? given : { pacer: given, memory: new MemoryBudget(Infinity, '') };
+  if (shape.kind === 'nested') return nestedRows(shape, outputs, batches, parameters, resources);
+  return flatRows(shape.row, outputs, batches, resources);
 }

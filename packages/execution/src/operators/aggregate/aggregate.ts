@@ -4,7 +4,7 @@
  */
 import type { Batch } from '@syndrdb/model';
 import type { Batches, ExecutionContext } from '../../context.ts';
-import { project } from '../project.ts';
+import { Projection } from '../../pacing/slicer.ts';
 import { Groups } from './groups.ts';
 import { type Grouping, layoutOf } from './layout.ts';
 
@@ -15,20 +15,22 @@ export async function* aggregate(
   context: ExecutionContext,
   depth: number = 0,
 ): AsyncIterable<Batch> {
-  const { parameters, pace } = context;
-  const { projection } = layoutOf(grouping);
+  const { pace } = context;
+  const projection = new Projection(layoutOf(grouping).projection, context);
   let groups = new Groups(grouping, context, depth);
   try {
     for await (const batch of input) {
-      const fits = await groups.add(depth === 0 ? project(projection, batch, parameters) : batch);
-      if (!fits && grouping.isPartial) {
-        yield* groups.drain();
-        await groups.close();
-        groups = new Groups(grouping, context, depth);
-      } else if (!fits) {
-        groups.table.freeze();
+      for (const slice of depth === 0 ? projection.slices(batch) : [{ output: batch }]) {
+        const fits = !slice || (await groups.add(slice.output));
+        if (!fits && grouping.isPartial) {
+          yield* groups.drain();
+          await groups.close();
+          groups = new Groups(grouping, context, depth);
+        } else if (!fits) {
+          groups.table.freeze();
+        }
+        if (pace.isDue()) await pace.pause();
       }
-      if (pace.isDue()) await pace.pause();
     }
     yield* groups.drain();
     for (const partition of await groups.table.takeOverflow())

@@ -13,7 +13,7 @@ export class Deduplicator {
     this.#shape = shape;
     this.#context = context;
     this.#depth = depth;
-    this.#table = new SpillingKeyTable(shape, context.memory, depth);
+    this.#table = new SpillingKeyTable(shape, context, depth);
   }
 
   /** The rows that are known to be new. There may be none. */

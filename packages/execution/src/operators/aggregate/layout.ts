@@ -2,7 +2,7 @@
  * Grouping starts with a projection of everything that it reads: keys, arguments, filters and orders. The rest works on
  * those columns alone, so rows that spill are not evaluated again.
  */
-import { type Expression, type Slot, slotsOf, type ValueType } from '@syndrdb/model';
+import { type Expression, type Slot, type Steps, slotsOf, type ValueType, type Vector } from '@syndrdb/model';
 import type { AggregateCall, AggregatePlan, Column, SortKey } from '@syndrdb/protocol';
 import type { Accumulator } from '../../aggregates/accumulator.ts';
 import { aggregateOverloadOf } from '../../aggregates/table.ts';
@@ -17,6 +17,7 @@ export const GROUP_SLOT = 0;
 
 export interface CallLayout {
   readonly create: () => Accumulator;
+  readonly prepare?: (args: readonly Vector[], count: number) => Steps<readonly Vector[]>;
   readonly argSlots: readonly Slot[];
   /** Its arguments and sort keys. */
   readonly slots: readonly Slot[];
@@ -37,7 +38,7 @@ type Place = (expression: Expression) => { readonly slot: Slot; readonly type: V
 function layOutCall(call: AggregateCall, hasKeys: boolean, place: Place): CallLayout {
   const { filter } = call;
   const types = call.args.map(({ type }) => type);
-  const { create, isOrdered } = aggregateOverloadOf(call.name, types);
+  const { create, prepare, isOrdered } = aggregateOverloadOf(call.name, types);
   const args = call.args.map((arg) => place(filter ? onlyWhen(filter, arg) : arg));
   const mark = filter && columnOf(place(onlyWhen(filter, constantOf(1, 'int'))).slot, 'int');
   const givenOrder = isOrdered ? call.order.map((key) => ({ ...key, ...place(columnOf(key.slot, key.type)) })) : [];
@@ -49,6 +50,7 @@ function layOutCall(call: AggregateCall, hasKeys: boolean, place: Place): CallLa
   const keys = hasKeys ? [{ slot: GROUP_SLOT, type: 'int' } as const, ...args] : args;
   return {
     create: () => create(types),
+    prepare: prepare && ((vectors, count) => prepare(vectors, types, count)),
     argSlots: args.map(({ slot }) => slot),
     slots,
     filter: mark && { kind: 'not', operand: isNull(mark), type: 'bool' },

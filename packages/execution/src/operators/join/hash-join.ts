@@ -5,12 +5,13 @@
  */
 import { BATCH_ROWS_MAX, type Batch, firstRows, type Vector } from '@syndrdb/model';
 import type { Batches, ExecutionContext } from '../../context.ts';
-import { computeColumns } from '../../kernels/compute.ts';
 import { rowsWhere } from '../../kernels/row-lists.ts';
 import { batchesOf, repeatedVector, rowRange } from '../../kernels/vectors.ts';
 import { Partitions } from '../../memory/partitions.ts';
 import type { Spool } from '../../memory/spool.ts';
+import { Selection } from '../../pacing/slicer.ts';
 import { JoinTable } from './join-table.ts';
+import { keyed } from './keyed.ts';
 import { Probe } from './probe.ts';
 import type { JoinShape, Side } from './shape.ts';
 
@@ -26,12 +27,12 @@ export async function* hashJoin(
   context: ExecutionContext,
   depth: number = 0,
 ): AsyncIterable<Batch> {
-  const { parameters, pace, memory } = context;
+  const { memory } = context;
   const reservation = memory.reserve();
   let table = new JoinTable(shape.right);
   let overflow: Partitions | undefined;
   try {
-    for await (const batch of right) {
+    for await (const rows of keyed(right, shape.right, context, true)) {
       // The first batch is in memory already, so spilling it alone would gain nothing.
       if (!overflow && table.rows.rowCount > 0 && !reservation.resize(table.bytes)) {
         overflow = new Partitions(shape.right.slots, shape.right.keyTypes, memory, depth);
@@ -44,9 +45,8 @@ export async function* hashJoin(
         table = new JoinTable(shape.right);
         reservation.release();
       }
-      if (overflow) await distribute([batch], shape.right, overflow, context);
-      else table.add(batch, parameters);
-      if (pace.isDue()) await pace.pause();
+      if (overflow) await overflow.add(rows.batch, rows.keys);
+      else table.add(rows);
     }
     reservation.resize(table.bytes);
     if (overflow) yield* joinPartitions(shape, openLeft(), await overflow.finish(), context, depth);
@@ -67,10 +67,7 @@ async function distribute(
   partitions: Partitions,
   context: ExecutionContext,
 ): Promise<void> {
-  for await (const batch of batches) {
-    await partitions.add(batch, computeColumns(side.keys, batch, context.parameters));
-    if (context.pace.isDue()) await context.pace.pause();
-  }
+  for await (const { batch, keys } of keyed(batches, side, context, true)) await partitions.add(batch, keys);
 }
 
 async function* joinPartitions(
@@ -105,13 +102,12 @@ async function* joinInPasses(
   const matched = new Uint8Array(left.rowCount);
   let table = new JoinTable(shape.right);
   try {
-    for await (const batch of right) {
+    for await (const rows of keyed(right, shape.right, context, true)) {
       if (table.rows.rowCount > 0 && !reservation.resize(table.bytes)) {
         yield* probeAll(shape, table, left, context, { matched, isLast: false });
         table = new JoinTable(shape.right);
       }
-      table.add(batch, context.parameters);
-      if (context.pace.isDue()) await context.pace.pause();
+      table.add(rows);
     }
     yield* probeAll(shape, table, left, context, { matched, isLast: true });
   } finally {
@@ -124,17 +120,22 @@ async function* probeAll(
   shape: JoinShape,
   table: JoinTable,
   left: Batches,
-  { parameters, pace }: ExecutionContext,
+  context: ExecutionContext,
   pass?: { readonly matched: Uint8Array; readonly isLast: boolean },
 ): AsyncIterable<Batch> {
+  const { pace } = context;
+  const condition = shape.condition && new Selection(shape.condition, context);
   let seen = 0;
-  for await (const batch of left) {
-    const count = batch.rows.length;
+  for await (const rows of keyed(left, shape.left, context, true)) {
+    const count = rows.batch.rows.length;
     const matched = pass?.matched.subarray(seen, seen + count) ?? new Uint8Array(count);
     seen += count;
-    const probe = new Probe(shape, table, batch, parameters, matched, pass?.isLast ?? true);
+    const probe = new Probe(shape, table, rows, condition, matched, pass?.isLast ?? true);
     while (!probe.isDone) {
-      for (const joined of probe.step()) yield joined;
+      for (const joined of probe.step()) {
+        if (joined) yield joined;
+        else if (pace.isDue()) await pace.pause();
+      }
       if (pace.isDue()) await pace.pause();
     }
   }

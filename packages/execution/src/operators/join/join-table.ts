@@ -1,10 +1,10 @@
 /** Right rows held in memory. Those with equal keys are chained in their order; a link is a position plus one. */
-import { type Batch, NumberVector, type Value, type Vector } from '@syndrdb/model';
+import { NumberVector, type Vector } from '@syndrdb/model';
 import { KeyTable } from '../../hashing/key-table.ts';
 import { ABSENT } from '../../hashing/number-table.ts';
-import { computeColumns } from '../../kernels/compute.ts';
 import { withRoom } from '../../kernels/vectors.ts';
 import { RowBuffer } from '../../memory/row-buffer.ts';
+import type { Keyed } from './keyed.ts';
 import type { Side } from './shape.ts';
 
 export const END_OF_CHAIN = 0;
@@ -33,8 +33,7 @@ export class JoinTable {
     return this.rows.bytes + this.#keys.bytes + linkBytes;
   }
 
-  add(batch: Batch, parameters: readonly Value[]): void {
-    const keys = computeColumns(this.#side.keys, batch, parameters);
+  add({ batch, keys }: Keyed): void {
     const ids = this.#keys.intern(keys, batch.rows.length);
     const start = this.rows.rowCount;
     this.rows.append(batch);

@@ -5,25 +5,21 @@
 import type { Batch, Value, Vector } from '@syndrdb/model';
 import type { JoinPlan } from '@syndrdb/protocol';
 import type { ExecutionContext } from '../../context.ts';
-import { computeColumns } from '../../kernels/compute.ts';
 import { sliceBatch } from '../../kernels/vectors.ts';
 import { SpillFile } from '../../memory/spill-file.ts';
 import { Spool } from '../../memory/spool.ts';
 import { runPlan } from '../../run-plan.ts';
 import { keyOrder, type Order } from '../../sorting/order.ts';
 import { hashJoin } from './hash-join.ts';
+import { type Keyed, keyed } from './keyed.ts';
 import { type Side, shapeOf } from './shape.ts';
 
 export async function* mergeJoin(plan: JoinPlan, context: ExecutionContext): AsyncIterable<Batch> {
   const shape = shapeOf(plan);
   const right = new RightRows(shape.right, runPlan(plan.right, context), context);
   try {
-    for await (const batch of runPlan(plan.left, context)) {
-      const lastRow = sliceBatch(batch, batch.rows.length - 1, batch.rows.length);
-      const lastKey = keyAt(computeColumns(shape.left.keys, lastRow, context.parameters), 0);
-      yield* hashJoin(shape, () => [batch], right.upTo(lastKey), context);
-      if (context.pace.isDue()) await context.pace.pause();
-    }
+    for await (const { batch, keys } of keyed(runPlan(plan.left, context), shape.left, context, false))
+      yield* hashJoin(shape, () => [batch], right.upTo(keyAt(keys, batch.rows.length - 1)), context);
   } finally {
     await right.close();
   }
@@ -44,20 +40,22 @@ function firstPassing(count: number, test: (index: number) => boolean): number {
   return low;
 }
 
+type Pulled = Keyed & { readonly first?: number };
+
 class RightRows {
   readonly #side: Side;
   readonly #context: ExecutionContext;
   readonly #order: Order<readonly Value[]>;
-  readonly #iterator: AsyncIterator<Batch>;
-  /** Pulled, but beyond the last key that was asked for. */
-  #ahead: Batch | undefined;
+  readonly #iterator: AsyncIterator<Keyed>;
+  /** Pulled, but from `first` on beyond the last key that was asked for. */
+  #ahead: Pulled | undefined;
   #carried: { readonly key: readonly Value[]; readonly file: SpillFile; readonly rows: Spool } | undefined;
 
   constructor(side: Side, batches: AsyncIterable<Batch>, context: ExecutionContext) {
     this.#side = side;
     this.#context = context;
     this.#order = keyOrder(side.keyTypes.map((type) => ({ type, descending: false, nullsFirst: false })));
-    this.#iterator = batches[Symbol.asyncIterator]();
+    this.#iterator = keyed(batches, side, context, false)[Symbol.asyncIterator]();
   }
 
   /** The rows from the previous call's key to this one's, both included. */
@@ -67,18 +65,18 @@ class RightRows {
       if (this.#order(this.#carried.key, key) === 0) return;
       await this.#carried.file.close();
     }
-    const file = new SpillFile(this.#context.memory.spillDirectory);
+    const file = new SpillFile(this.#context.memory.spill);
     const carried = new Spool(this.#side.slots, file);
     this.#carried = { key, file, rows: carried };
-    for (let batch = await this.#pull(); batch; batch = await this.#pull()) {
+    for (let pulled = await this.#pull(); pulled; pulled = await this.#pull()) {
+      const { batch, keys, first = 0 } = pulled;
       const count = batch.rows.length;
-      const keys = computeColumns(this.#side.keys, batch, this.#context.parameters);
       const start = firstPassing(count, (index) => this.#order(keyAt(keys, index), key) >= 0);
       const end = firstPassing(count, (index) => this.#order(keyAt(keys, index), key) > 0);
       if (start < end && !key.includes(null)) await carried.append(sliceBatch(batch, start, end));
-      if (end > 0) yield sliceBatch(batch, 0, end);
+      if (end > first) yield sliceBatch(batch, first, end);
       if (end < count) {
-        this.#ahead = sliceBatch(batch, end, count);
+        this.#ahead = { batch, keys, first: end };
         return;
       }
     }
@@ -88,7 +86,7 @@ class RightRows {
     await Promise.all([this.#carried?.file.close(), this.#iterator.return?.()]);
   }
 
-  async #pull(): Promise<Batch | undefined> {
+  async #pull(): Promise<Pulled | undefined> {
     const ahead = this.#ahead;
     this.#ahead = undefined;
     if (ahead) return ahead;

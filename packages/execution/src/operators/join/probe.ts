@@ -1,10 +1,10 @@
 /** One left batch meets a table of right rows, a bounded number of pairs at a time. Left rows keep their order. */
-import { BATCH_ROWS_MAX, type Batch, firstRows, type Slot, type Value, type Vector } from '@syndrdb/model';
-import { computeColumns } from '../../kernels/compute.ts';
+import { BATCH_ROWS_MAX, type Batch, firstRows, type Slot, type Vector } from '@syndrdb/model';
 import { rowsWhere } from '../../kernels/row-lists.ts';
-import { selectRows } from '../../kernels/select.ts';
 import { gatherColumns, pick } from '../../kernels/vectors.ts';
+import type { Selection } from '../../pacing/slicer.ts';
 import { END_OF_CHAIN, type JoinTable } from './join-table.ts';
+import type { Keyed } from './keyed.ts';
 import type { JoinShape } from './shape.ts';
 
 interface Pairs {
@@ -28,7 +28,7 @@ export class Probe {
   readonly #shape: JoinShape;
   readonly #table: JoinTable;
   readonly #batch: Batch;
-  readonly #parameters: readonly Value[];
+  readonly #condition: Selection | undefined;
   readonly #matched: Uint8Array;
   readonly #isLastTable: boolean;
   readonly #testsExistence: boolean;
@@ -41,29 +41,30 @@ export class Probe {
   constructor(
     shape: JoinShape,
     table: JoinTable,
-    batch: Batch,
-    parameters: readonly Value[],
+    { batch, keys }: Keyed,
+    condition: Selection | undefined,
     matched: Uint8Array,
     isLastTable: boolean,
   ) {
     this.#shape = shape;
     this.#table = table;
     this.#batch = batch;
-    this.#parameters = parameters;
+    this.#condition = condition;
     this.#matched = matched;
     this.#isLastTable = isLastTable;
     this.#testsExistence = shape.type === 'semi' || shape.type === 'anti';
-    this.#links = table.firstLinksOf(computeColumns(shape.left.keys, batch, parameters), batch.rows.length);
+    this.#links = table.firstLinksOf(keys, batch.rows.length);
   }
 
   get isDone(): boolean {
     return this.#index === this.#links.length;
   }
 
-  *step(): Iterable<Batch> {
+  /** Yields undefined wherever the caller may pause. */
+  *step(): Iterable<Batch | undefined> {
     const { left, right } = this.#shape;
     const firstIndex = this.#index;
-    const matches = this.#passing(this.#candidates());
+    const matches = yield* this.#passing(this.#candidates());
     this.#mark(matches);
     if (this.#testsExistence) {
       if (this.isDone && this.#isLastTable) yield* this.#leftRowsByExistence();
@@ -100,14 +101,17 @@ export class Probe {
     return pairsInScratch(count);
   }
 
-  #passing(pairs: Pairs): Pairs {
-    const { condition, left, right } = this.#shape;
-    if (!condition || pairs.lefts.length === 0) return pairs;
-    const passed = selectRows(
-      condition,
-      this.#combine(pairs, left.conditionSlots, right.conditionSlots),
-      this.#parameters,
-    );
+  *#passing(pairs: Pairs): Generator<undefined, Pairs, void> {
+    const { left, right } = this.#shape;
+    if (!this.#condition || pairs.lefts.length === 0) return pairs;
+    const room = new Int32Array(pairs.lefts.length);
+    let count = 0;
+    for (const slice of this.#condition.slices(this.#combine(pairs, left.conditionSlots, right.conditionSlots))) {
+      if (slice) room.set(slice.output.rows, count);
+      count += slice?.output.rows.length ?? 0;
+      yield;
+    }
+    const passed = room.subarray(0, count);
     return { lefts: pick(pairs.lefts, passed), rights: pick(pairs.rights, passed) };
   }
 

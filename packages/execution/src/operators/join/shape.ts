@@ -1,11 +1,13 @@
 /** What every join method needs to know about its plan. */
 import { type Expression, type Slot, slotsOf, type ValueType } from '@syndrdb/model';
-import type { JoinPlan, JoinType, Plan } from '@syndrdb/protocol';
+import type { Column, JoinPlan, JoinType, Plan } from '@syndrdb/protocol';
+import { comparableExpression } from '../../functions/json-key.ts';
 import { memoize } from '../../memoize.ts';
 import { outputSlots } from '../../plan-tree.ts';
 
 export interface Side {
-  readonly keys: readonly Expression[];
+  /** Each key's slot is its position. */
+  readonly keyColumns: readonly Column[];
   readonly keyTypes: readonly ValueType[];
   readonly outputSlots: readonly Slot[];
   readonly conditionSlots: readonly Slot[];
@@ -28,8 +30,9 @@ function sideOf(plan: JoinPlan, input: Plan, keys: readonly Expression[], isPres
   const conditionSlots = plan.condition ? [...slotsOf(plan.condition)].filter((slot) => own.has(slot)) : [];
   const slots = new Set([...yielded, ...conditionSlots]);
   for (const key of keys) slotsOf(key, slots);
-  const keyTypes = keys.map(({ type }) => type);
-  return { keys, keyTypes, outputSlots: yielded, conditionSlots, slots: [...slots], isPreserved };
+  const keyColumns = keys.map((key, slot) => ({ slot, expression: comparableExpression(key) }));
+  const keyTypes = keyColumns.map(({ expression }) => expression.type);
+  return { keyColumns, keyTypes, outputSlots: yielded, conditionSlots, slots: [...slots], isPreserved };
 }
 
 export const shapeOf = memoize((plan: JoinPlan): JoinShape => {

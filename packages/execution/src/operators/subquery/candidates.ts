@@ -14,6 +14,7 @@ import {
 } from '@syndrdb/model';
 import type { ExecutionContext, Pace } from '../../context.ts';
 import { comparisonFor } from '../../expressions/comparison.ts';
+import { hashable } from '../../expressions/match-key.ts';
 import { KeyTable } from '../../hashing/key-table.ts';
 import { ABSENT } from '../../hashing/number-table.ts';
 import { rowsWhere } from '../../kernels/row-lists.ts';
@@ -21,6 +22,7 @@ import { gather, vectorOf } from '../../kernels/vectors.ts';
 import type { Reservation } from '../../memory/budget.ts';
 import { SpillFile } from '../../memory/spill-file.ts';
 import { Spool } from '../../memory/spool.ts';
+import { paced } from '../../pacing/paced.ts';
 
 export class Candidates {
   readonly #operator: ComparisonOperator;
@@ -42,7 +44,7 @@ export class Candidates {
     this.#pace = pace;
     this.#reservation = memory.reserve();
     this.#table = new KeyTable([type]);
-    this.#file = new SpillFile(memory.spillDirectory);
+    this.#file = new SpillFile(memory.spill);
     this.#overflow = new Spool([0], this.#file);
   }
 
@@ -57,12 +59,13 @@ export class Candidates {
       if (this.#greatest === null || compare(value, this.#greatest) > 0) this.#greatest = value;
     }
     if (this.#operator !== '=') return;
+    const keys = await paced(hashable([values], [this.#type], count), this.#pace);
     if (this.#isFull) {
-      const ids = this.#table.find([values], count);
-      const unknown: Batch = { columns: [values], rows: rowsWhere(firstRows(count), (row) => ids[row] === ABSENT) };
+      const ids = this.#table.find(keys, count);
+      const unknown: Batch = { columns: keys, rows: rowsWhere(firstRows(count), (row) => ids[row] === ABSENT) };
       await this.#overflow.append(unknown);
     } else {
-      this.#table.intern([values], count);
+      this.#table.intern(keys, count);
       this.#isFull = !this.#reservation.resize(this.#table.bytes);
     }
   }
@@ -85,7 +88,7 @@ export class Candidates {
   }
 
   async #equalAny(operands: readonly Value[]): Promise<(row: number) => boolean> {
-    const keys = [vectorOf(operands)];
+    const keys = await paced(hashable([vectorOf(operands)], [this.#type], operands.length), this.#pace);
     const idsInTable = this.#table.find(keys, operands.length);
     if (this.#overflow.rowCount === 0) return (row) => idsInTable[row] !== ABSENT;
     const sought = new KeyTable([this.#type]);

@@ -1,12 +1,13 @@
 /** A subquery is run before it is known whether its value will be read, so a failure is kept as its outcome. */
 import type { Value, Vector } from '@syndrdb/model';
-import { DatabaseError, hasCode } from '@syndrdb/protocol';
+import { DatabaseError } from '@syndrdb/protocol';
+import { isValueFailure } from '../../expressions/fallibility.ts';
 
 export type Outcome = Value | DatabaseError;
 
 /** Only a failure that comes from the values waits. One such as a timeout or a lost node is thrown again at once. */
 export function deferred(error: unknown): DatabaseError {
-  if (hasCode(error, 'ERR_INVALID_VALUE', 'ERR_TYPE_MISMATCH')) return error;
+  if (isValueFailure(error)) return error;
   throw error;
 }
 

@@ -1,30 +1,48 @@
 /** The ways to find a subquery's outcome for each row of a batch. Each lasts for one run of the plan. */
-import type { Batch, Value } from '@syndrdb/model';
-import type { SubqueryPlan, SubqueryTest } from '@syndrdb/protocol';
+import type { Batch, Expression, Steps, Value, Vector } from '@syndrdb/model';
+import type { SubqueryPlan } from '@syndrdb/protocol';
 import type { ExecutionContext } from '../../context.ts';
 import { comparisonFor } from '../../expressions/comparison.ts';
-import { compile } from '../../expressions/compile.ts';
+import { matchKeyInSteps } from '../../expressions/match-key.ts';
 import { Cursor, type Row } from '../../expressions/row.ts';
+import { evaluateInSteps } from '../../expressions/stepwise.ts';
 import { invalidValue } from '../../failures.ts';
-import { computeColumn } from '../../kernels/compute.ts';
-import { SUBQUERY_CACHE_BYTES_MAX } from '../../limits.ts';
+import { comparableExpression } from '../../functions/json-key.ts';
+import { gather } from '../../kernels/vectors.ts';
+import { ALLOWANCE, SUBQUERY_CACHE_BYTES_MAX } from '../../limits.ts';
+import { memoize } from '../../memoize.ts';
 import { bytesOfValue } from '../../memory/budget.ts';
+import { lengthOf } from '../../pacing/allowance.ts';
+import { paced } from '../../pacing/paced.ts';
+import { Projection } from '../../pacing/slicer.ts';
 import { runPlan } from '../../run-plan.ts';
 import { Candidates } from './candidates.ts';
 import { deferred, type Outcome } from './outcome.ts';
 
 interface Tester {
+  /** Where the values are long, only for the first rows. */
   outcomesOf(batch: Batch): Promise<readonly Outcome[]>;
   close?(): Promise<void>;
 }
 
-type AnyTest = SubqueryTest & { readonly kind: 'any' };
+type AnyTest = SubqueryPlan['test'] & { readonly kind: 'any' };
 
 const ERROR_BYTES = 1024;
 
+/** The same test, of sides that are quick to compare. */
+const comparableTest = memoize(
+  (test: AnyTest): AnyTest => ({
+    ...test,
+    operand: comparableExpression(test.operand),
+    value: comparableExpression(test.value),
+  }),
+);
+
+const asOnlyColumn = memoize((expression: Expression) => [{ slot: 0, expression }]);
+
 export function testerFor(plan: SubqueryPlan, context: ExecutionContext): Tester {
   if (plan.correlation.length > 0) return correlatedTester(plan, context);
-  if (plan.test.kind === 'any') return candidateTester(plan, plan.test, context);
+  if (plan.test.kind === 'any') return candidateTester(plan, comparableTest(plan.test), context);
   let outcome: Promise<Outcome> | undefined;
   return {
     async outcomesOf({ rows }) {
@@ -34,63 +52,81 @@ export function testerFor(plan: SubqueryPlan, context: ExecutionContext): Tester
   };
 }
 
+/** The values that a subquery offers to its test, in dense and light vectors. */
+async function* offeredValues(
+  { subquery }: SubqueryPlan,
+  { value }: AnyTest,
+  context: ExecutionContext,
+): AsyncIterable<{ values: Vector; count: number }> {
+  const projection = new Projection(asOnlyColumn(value), context);
+  for await (const batch of runPlan(subquery, context)) {
+    for (const slice of projection.slices(batch)) {
+      if (slice) yield { values: gather(slice.output.columns[0], slice.output.rows), count: slice.rowCount };
+      if (context.pace.isDue()) await context.pace.pause();
+    }
+  }
+}
+
 /** Runs the subquery, no further than its test needs. */
-async function runTest({ subquery, test }: SubqueryPlan, operand: Value, context: ExecutionContext): Promise<Value> {
-  if (test.kind === 'exists') {
-    for await (const _ of runPlan(subquery, context, 1)) return true;
+async function runTest(plan: SubqueryPlan, operand: Value, context: ExecutionContext): Promise<Value> {
+  const { subquery, test } = plan;
+  if (test.kind === 'exists' || (test.kind === 'any' && operand === null)) {
+    for await (const _ of runPlan(subquery, context, 1)) return test.kind === 'exists' || null;
     return false;
   }
   if (test.kind === 'scalar') {
     let value: Value | undefined;
-    for await (const batch of runPlan(subquery, context, 2)) {
-      if (value !== undefined || batch.rows.length > 1) {
+    for await (const { columns, rows } of runPlan(subquery, context, 2)) {
+      if (value !== undefined || rows.length > 1) {
         throw invalidValue('more than one row returned by a subquery used as an expression');
       }
-      value = computeColumn(test.value, batch, context.parameters).get(0);
+      value = await paced(
+        evaluateInSteps(test.value, new Cursor(columns).at(rows[0]), context.parameters),
+        context.pace,
+      );
     }
     return value ?? null;
   }
-  const holds = comparisonFor(test.operator, test.operand.type, test.value.type);
+  const sides = comparableTest(test);
+  const holds = comparisonFor(test.operator, sides.operand.type, sides.value.type);
   let outcome: Value = false;
-  for await (const batch of runPlan(subquery, context)) {
-    if (operand === null) return null;
-    const values = computeColumn(test.value, batch, context.parameters);
-    for (let row = 0; row < batch.rows.length; row++) {
+  for await (const { values, count } of offeredValues(plan, sides, context)) {
+    for (let row = 0; row < count; row++) {
       const value = values.get(row);
       if (value === null) outcome = null;
       else if (holds(operand, value)) return true;
     }
-    if (context.pace.isDue()) await context.pace.pause();
   }
   return outcome;
 }
 
-function candidateTester({ subquery }: SubqueryPlan, test: AnyTest, context: ExecutionContext): Tester {
-  const { parameters, pace } = context;
+function candidateTester(plan: SubqueryPlan, test: AnyTest, context: ExecutionContext): Tester {
   const candidates = new Candidates(test.operator, test.value.type, context);
-  const operandOf = compile(test.operand);
   const load = async (): Promise<undefined> => {
-    for await (const batch of runPlan(subquery, context)) {
-      await candidates.add(computeColumn(test.value, batch, parameters), batch.rows.length);
-      if (pace.isDue()) await pace.pause();
-    }
+    for await (const { values, count } of offeredValues(plan, test, context)) await candidates.add(values, count);
   };
+  function* operandsOf({ columns, rows }: Batch, failures: Outcome[]): Steps<Value[]> {
+    const cursor = new Cursor(columns);
+    const operands: Value[] = [];
+    for (let index = 0, length = 0; index < rows.length && length < ALLOWANCE; index++) {
+      try {
+        operands.push(yield* evaluateInSteps(test.operand, cursor.at(rows[index]), context.parameters));
+      } catch (error) {
+        failures[index] = deferred(error);
+        operands.push(null);
+      }
+      length += lengthOf(operands[index]);
+    }
+    return operands;
+  }
   let loading: Promise<Outcome | undefined> | undefined;
   return {
-    async outcomesOf({ columns, rows }) {
+    async outcomesOf(batch) {
       loading ??= load().catch(deferred);
       const failure = await loading;
-      if (failure) return new Array<Outcome>(rows.length).fill(failure);
-      const cursor = new Cursor(columns);
+      if (failure) return new Array<Outcome>(batch.rows.length).fill(failure);
       const failures: Outcome[] = [];
-      const operands = Array.from(rows, (row, index) => {
-        try {
-          return operandOf(cursor.at(row), parameters);
-        } catch (error) {
-          failures[index] = deferred(error);
-          return null;
-        }
-      });
+      const operands = await paced(operandsOf(batch, failures), context.pace);
       return (await candidates.test(operands, test.operand.type)).map((value, index) => failures[index] ?? value);
     },
     close: () => candidates.close(),
@@ -100,14 +136,24 @@ function candidateTester({ subquery }: SubqueryPlan, test: AnyTest, context: Exe
 /** Remembers outcomes by the values that the subquery sees, and forgets them all when they grow too large. */
 function correlatedTester(plan: SubqueryPlan, context: ExecutionContext): Tester {
   const { correlation, test } = plan;
-  const inputs = correlation.map(({ expression }) => compile(expression));
-  if (test.kind === 'any') inputs.push(compile(test.operand));
-  const cache = new Map<string, Outcome>();
+  const inputs = correlation.map(({ expression }) => expression);
+  if (test.kind === 'any') inputs.push(comparableTest(test).operand);
+  const cache = new Map<Value, Outcome>();
   let cacheBytes = 0;
 
+  function* inputsOf(row: Row): Steps<{ values: Value[]; key: Value }> {
+    const values: Value[] = [];
+    const parts: Value[] = [];
+    for (const input of inputs) {
+      const value = yield* evaluateInSteps(input, row, context.parameters);
+      values.push(value);
+      parts.push(value === null ? null : yield* matchKeyInSteps(String(value), 'string'));
+    }
+    return { values, key: yield* matchKeyInSteps(JSON.stringify(parts), 'string') };
+  }
+
   const outcomeOf = async (row: Row): Promise<Outcome> => {
-    const values = inputs.map((input) => input(row, context.parameters));
-    const key = JSON.stringify(values.map((value) => (value === null ? null : String(value))));
+    const { values, key } = await paced(inputsOf(row), context.pace);
     const known = cache.get(key);
     if (known !== undefined) return known;
     const parameters = context.parameters.slice();
@@ -126,8 +172,10 @@ function correlatedTester(plan: SubqueryPlan, context: ExecutionContext): Tester
     async outcomesOf({ columns, rows }) {
       const cursor = new Cursor(columns);
       const outcomes: Outcome[] = [];
-      for (const row of rows) {
-        outcomes.push(await outcomeOf(cursor.at(row)).catch(deferred));
+      for (let length = 0; outcomes.length < rows.length && length < ALLOWANCE; ) {
+        const outcome = await outcomeOf(cursor.at(rows[outcomes.length])).catch(deferred);
+        outcomes.push(outcome);
+        if (typeof outcome === 'string') length += outcome.length;
         if (context.pace.isDue()) await context.pace.pause();
       }
       return outcomes;
