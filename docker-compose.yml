@@ -1,4 +1,4 @@
-# A whole cluster: `docker compose up`. See docs/cluster.md.
+# A whole cluster: `docker compose up -d --build`. See docs/cluster.md.
 # Once the secrets exist, services start in any order and wait for each other.
 
 x-common: &common

@@ -4,7 +4,7 @@ import { configDefaults, defineConfig } from 'vitest/config';
 
 /** Long by nature: they wait out failures and time limits, restart servers again and again, or try many seeds. */
 const LONG = [
-  'tests/cluster/{failures,scaling}.test.ts',
+  'tests/cluster/{failures,large-commits,scaling}.test.ts',
   'tests/differential/*.test.ts',
   'tests/durability/{changed-bytes,check,crash,damage}.test.ts',
   'tests/lifecycle/point-in-time.test.ts',

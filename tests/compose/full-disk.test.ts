@@ -38,6 +38,7 @@ test('full NATS disks are named as the cause, and the cluster comes back whole o
         ({ message }) => message,
       );
   await eventually(failure).toBe('none');
+  await eventually(healths).toEqual(['healthy', 'healthy', 'healthy']);
   const bank = await openBank(url, 100);
   const progress = () => eventually(() => bank.acknowledged.size).toBeGreaterThan(bank.acknowledged.size + 20);
 
