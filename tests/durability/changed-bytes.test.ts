@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { client } from '../support/clients.fixture.ts';
-import { hasNats, startCluster } from '../support/cluster.fixture.ts';
+import { eventually, hasNats, startCluster } from '../support/cluster.fixture.ts';
 import { syndrdb } from '../support/command.fixture.ts';
 import { spawnServer } from '../support/server.fixture.ts';
 
@@ -39,6 +39,7 @@ test('only the statements that read a damaged document fail, and its bundle can 
     'SELECT MAX(text) FROM notes',
     "UPDATE notes SET text = '' WHERE id = 0",
     'BACKUP DATABASE "primary" TO "copy"',
+    'VACUUM FULL',
   ])
     await expect(db.query(statement), statement).rejects.toMatchObject(DAMAGED);
   expect(await db.rows('SELECT text FROM notes WHERE id = 1')).toEqual([{ text: 'pay 1.00' }]);
@@ -46,6 +47,9 @@ test('only the statements that read a damaged document fail, and its bundle can 
   const byText = "SELECT id FROM notes WHERE text = 'pay 1.00'";
   await db.query('CREATE INDEX "by_text" ON "notes" ("text")');
   await expect(db.query(byText)).rejects.toMatchObject(DAMAGED);
+  expect(await db.rows('SHOW INDEXES')).toContainEqual(
+    expect.objectContaining({ IndexName: 'by_text', InvalidReason: expect.stringContaining('is damaged') }),
+  );
   await server.stop();
   db = await client(await server.restart());
   await expect(db.query(byText)).rejects.toMatchObject(DAMAGED);
@@ -55,23 +59,81 @@ test('only the statements that read a damaged document fail, and its bundle can 
   expect(await syndrdb(['check', server.dataDir])).toMatchObject({ code: 0 });
 });
 
+test.each([
+  ['changes', "UPDATE notes SET id = 100, text = 'paid' WHERE id = 0", [{ id: 100 }]],
+  ['removes', 'DELETE FROM notes WHERE id = 0', []],
+])(
+  'a node survives a logged commit that %s a damaged document, and keeps none of its entries',
+  async (_, write, rest) => {
+    const server = await spawnServer({ checkpointIntervalSeconds: 3600 });
+    onTestFinished(() => server.dispose());
+    await (await client(server)).query(`${NOTES}; CREATE INDEX "by_text" ON "notes" ("text"); CHECKPOINT; ${write}`);
+    await server.kill();
+    change(server.dataDir, '\0pay 0.00', '\0pay 9.00');
+
+    const db = await client(await server.restart());
+    expect(await db.rows("SELECT id FROM notes WHERE text = 'pay 0.00'")).toEqual([]);
+    expect(await db.rows("SELECT id FROM notes WHERE text = 'paid'")).toEqual(rest);
+    expect((await db.query('SELECT COUNT(*) FROM notes')).result.Count).toBe(59 + rest.length);
+    await db.query("INSERT INTO notes VALUES (0, 'again')");
+    await server.stop();
+    expect(await syndrdb(['check', server.dataDir])).toMatchObject({ code: 0 });
+  },
+);
+
 test('a server whose catalog is damaged does not start', async () => {
   const server = await serverAfter('"notes"', '"votes"');
   await expect(server.restart()).rejects.toThrow('data.mdb is damaged: a record of the node');
 });
 
-test.runIf(hasNats)('a cluster reads another copy, and fails only when there is none', async () => {
+async function clusterWithNotes() {
   const cluster = await startCluster({ logLevel: 'fatal' }, 2);
   onTestFinished(() => cluster.dispose());
   const db = await client(cluster);
   await db.query(NOTES);
-  const [first, second] = readdirSync(cluster.dataDir)
+  const nodes = readdirSync(cluster.dataDir)
     .filter((name) => name.startsWith('storage-node'))
     .map((name) => join(cluster.dataDir, name));
-  const everyText = 'SELECT text FROM notes ORDER BY id';
+  return { cluster, db, nodes };
+}
 
-  change(first, 'pay ', 'owe ');
-  expect(await db.rows(everyText)).toEqual(IDS.map((id) => ({ text: `pay ${id}.00` })));
-  change(second, 'pay ', 'owe ');
-  await expect(db.query('SELECT text FROM notes WHERE id = 7')).rejects.toMatchObject(DAMAGED);
+test.runIf(hasNats)('a cluster reads the other copy, repairs from it, and fails only when there is none', async () => {
+  const { cluster, db, nodes } = await clusterWithNotes();
+  const expected = IDS.map((id) => ({ text: `pay ${id}.00` }));
+  const isRepaired = async (node) => {
+    await db.query('CHECKPOINT');
+    const bytes = readFileSync(join(node, 'store/data.mdb'), 'latin1');
+    return expected.every(({ text }) => bytes.includes(`\0${text}`));
+  };
+
+  change(nodes[0], 'pay ', 'owe ');
+  expect(await db.rows('SELECT text FROM notes WHERE id >= 0 ORDER BY id')).toEqual(expected);
+  await eventually(() => isRepaired(nodes[0])).toBe(true);
+
+  // Here it is a build that meets the damage, and it goes on after the repair.
+  change(nodes[1], 'pay ', 'owe ');
+  await db.query('CREATE INDEX "by_text" ON "notes" ("text")');
+  await eventually(() => isRepaired(nodes[1])).toBe(true);
+  await eventually(async () => (await db.rows('SHOW INDEXES')).map(({ IsValid }) => IsValid)).toEqual([true, true]);
+  await db.query('CHECKPOINT');
+  await cluster.stop();
+  expect(await syndrdb(['check', cluster.dataDir])).toMatchObject({ code: 0 });
+
+  for (const node of nodes) change(node, '\0pay 7.00', '\0owe 7.00');
+  await cluster.restart();
+  await expect((await client(cluster)).query('SELECT text FROM notes WHERE id = 7')).rejects.toMatchObject(DAMAGED);
+});
+
+test.runIf(hasNats)('a node that must change, remove or hand over damaged documents goes on', async () => {
+  const { cluster, db, nodes } = await clusterWithNotes();
+  change(nodes[0], 'pay ', 'owe ');
+  await db.query('UPDATE notes SET id = id + 100 WHERE id < 20; DELETE FROM notes WHERE id < 40');
+  await cluster.add('storage-node');
+  await eventually(async () =>
+    Math.max(...(await cluster.show('storage-node')).map(({ partitions }) => partitions)),
+  ).toBeLessThan(180);
+  expect(await db.rows('SELECT COUNT(text) AS n, MIN(id) AS least FROM notes')).toEqual([{ n: 40, least: 40 }]);
+  await db.query('CHECKPOINT');
+  await cluster.stop();
+  expect(await syndrdb(['check', cluster.dataDir])).toMatchObject({ code: 0 });
 });

@@ -30,6 +30,10 @@ export class MemoryDisk {
     }));
   }
 
+  async space() {
+    return { totalBytes: 2 ** 40, freeBytes: 2 ** 40 };
+  }
+
   async read(path) {
     if (!this.#files.has(path)) throw gone(path);
     return this.#files.get(path).content;

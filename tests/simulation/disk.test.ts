@@ -1,5 +1,4 @@
 /** A standalone server is stopped at each moment at which it touches the disk, in turn, and must then recover whole. */
-import { constants } from 'node:os';
 import { genesisMutations } from '@syndrdb/model';
 import { Cancellation } from '@syndrdb/protocol';
 import { Planner } from '@syndrdb/query-planner';
@@ -54,9 +53,7 @@ async function faultsAfter(fault, moment, losesAll, prepare = (_disk) => undefin
   disk.intercept = async (name) => {
     if (!life.isAlive) return FOREVER;
     if (!fault.at.test(name) || count++ !== moment) return;
-    // LMDB's errors have numbers.
-    const code = name.endsWith('checkpoint') ? constants.errno[fault.code] : fault.code;
-    if (code) throw Object.assign(new Error(fault.code), { code });
+    if (fault.code) throw Object.assign(new Error(fault.code), { code: fault.code });
     end();
     return FOREVER;
   };

@@ -6,7 +6,7 @@ import { connect } from '@syndrdb/client';
 import { createLogger, DEFAULT_SETTINGS, type Settings, systemHost } from '@syndrdb/runtime';
 import { expect, vi } from 'vitest';
 import { debianProgram } from './debian.fixture.ts';
-import { builtCommand, startServer, temporaryDirectory } from './server.fixture.ts';
+import { builtCommand, SMALL_RESERVE, startServer, temporaryDirectory } from './server.fixture.ts';
 
 export const hasNats = debianProgram('nats-server', '/usr/sbin/nats-server') !== undefined;
 
@@ -26,11 +26,12 @@ export function urlOf(port: number) {
 }
 
 export async function startCluster(overrides: Partial<Settings> = {}, storageNodes = 3, adjust = undefined) {
-  const dataDir = temporaryDirectory();
+  const dataDir = overrides.dataDir ?? temporaryDirectory();
   const settings = {
     ...DEFAULT_SETTINGS,
     port: 0,
     httpPort: 0,
+    ...SMALL_RESERVE,
     dataDir,
     backupDir: join(dataDir, 'backups'),
     logLevel: 'error',

@@ -14,6 +14,9 @@ const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** Of `root`, wherever a test turns authentication on. */
 export const AUTH = { authEnabled: true, rootPassword: 'root' };
 
+/** Hundreds of servers would otherwise each write the whole reserve. */
+export const SMALL_RESERVE = { diskReserveMB: 1 };
+
 interface Instance {
   /** All that a child has written. */
   readonly output?: { stdout: string; stderr: string };
@@ -38,6 +41,7 @@ export class TestServer {
     this.#settings = {
       port: 0,
       httpPort: 0,
+      ...SMALL_RESERVE,
       backupDir: join(this.dataDir, 'backups'),
       ...settings,
       dataDir: this.dataDir,

@@ -33,6 +33,8 @@ const RETRY_ADVICE = {
   ERR_DISK_FULL: 'never',
   /** What the statement must read has changed on disk, and no other storage node could answer. */
   ERR_DATA_DAMAGED: 'never',
+  /** The statement was planned on an index whose build then failed. Another attempt does without it. */
+  ERR_INDEX_INVALID: 'safe',
   ERR_RATE_LIMITED: 'safe',
   /** A service that the statement needs is away or shutting down. */
   ERR_UNAVAILABLE: 'safe',

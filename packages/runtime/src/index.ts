@@ -10,6 +10,7 @@ export * from './passwords.ts';
 export * from './process-metrics.ts';
 export { MEBIBYTE } from './settings/setting.ts';
 export * from './settings/settings.ts';
+export { reserveBytesOf } from './settings/storage-node.ts';
 export { durabilityOf } from './settings/wal-replication.ts';
 export * from './startup-error.ts';
 export * from './timing.ts';

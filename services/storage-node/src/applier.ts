@@ -1,9 +1,14 @@
-/** Applies logged commits to the memtable: the catalog, this node's documents, and the index entries derived from them. */
+/**
+ * Applies logged commits to the memtable: the catalog, this node's documents, and the index entries derived from them.
+ * A commit is replayed at every start until it is checkpointed, so nothing in it, or in the documents that it replaces,
+ * may make this fail.
+ */
 import {
   ALL_PARTITIONS,
   type BundleRecord,
   Catalog,
   databaseIdOf,
+  idBytesOf,
   isCatalogKey,
   type Key,
   keySpace,
@@ -11,16 +16,16 @@ import {
   type Mutation,
   objectIdOf,
   partitionOf,
+  prefixRange,
 } from '@syndrdb/model';
 import type { CommitGroup, Version } from '@syndrdb/protocol';
 import type { Pacer } from '@syndrdb/runtime';
-import { EntryMaker, NO_VALUE } from './indexes/index-entries.ts';
+import { EntryFailure, EntryMaker, NO_VALUE } from './indexes/index-entries.ts';
 import type { PageCache } from './pages/page-cache.ts';
 import type { History } from './store/history.ts';
+import { keySteps } from './store/key-steps.ts';
 import { type NodeState, storedCatalogKey } from './store/node-state.ts';
-import type { Snapshot } from './store/snapshot.ts';
-
-const MUTATIONS_PER_PACE_CHECK = 64;
+import { DAMAGED, type Snapshot } from './store/snapshot.ts';
 
 /** A bundle, ready for its documents to be applied. */
 interface Target {
@@ -43,6 +48,8 @@ export class Applier {
   readonly #history: History;
   readonly #state: NodeState;
   readonly #pages: PageCache;
+  /** By their bundle's key space, the ids of replaced documents whose old entries could not be worked out. */
+  readonly #unreadIds = new Map<Key, Set<Key>>();
   /** For each bundle, by its key space, the version that last wrote one of its documents since this process began. */
   readonly lastWriteVersions = new Map<Key, Version>();
 
@@ -58,7 +65,6 @@ export class Applier {
     let latest = this.#history.latest();
     const { holdings } = this.#state;
     let { catalog } = latest;
-    let appliedCount = 0;
     if (isCatalogOnly) catalog = this.#startAfresh(catalog, commits[0].mutations, version);
     for (const { mutations, version: commitVersion } of isCatalogOnly ? [] : commits) {
       const before = catalog;
@@ -68,7 +74,7 @@ export class Applier {
         holdings.follow(catalog.placement, this.#nodeId, version, commitVersion === 1);
       let target: Target | undefined;
       for (const mutation of mutations) {
-        if (++appliedCount % MUTATIONS_PER_PACE_CHECK === 0 && pacer.isDue()) {
+        if (pacer.isDue()) {
           await pacer.pause();
           // A checkpoint may have ended meanwhile, and closed the reader of the one before.
           latest = this.#history.latest();
@@ -77,23 +83,25 @@ export class Applier {
         if (!target) continue;
         const partition = partitionOf(mutation.key);
         if (holdings.keeps(partition)) this.#applyDocument(mutation, partition, target, latest, version);
-        if (holdings.copy?.partitions.has(partition)) holdings.copy.writtenKeys.add(mutation.key);
+        holdings.noteWritten(mutation.key, partition);
       }
+      if (this.#unreadIds.size > 0) await this.#removeStaleEntries(catalog, version, pacer);
     }
     this.#state.position = { clusterId, version, checksum };
     this.#history.publish(version, catalog);
   }
 
   /** Adds the documents of a partition that is moving here, or removes those of one that has left. Only between commits. */
-  applyLocally(mutations: readonly Mutation[]): void {
-    const latest = this.#history.latest();
+  async applyLocally(mutations: readonly Mutation[], pacer: Pacer): Promise<void> {
+    const { catalog } = this.#history.latest();
     const version = this.#history.takeLocalVersion();
     let target: Target | undefined;
     for (const mutation of mutations) {
-      if (!target || !mutation.key.startsWith(target.space))
-        target = this.#targetOf(mutation.key, latest.catalog, latest.catalog);
-      if (target) this.#applyDocument(mutation, partitionOf(mutation.key), target, latest, version);
+      if (pacer.isDue()) await pacer.pause();
+      if (!target || !mutation.key.startsWith(target.space)) target = this.#targetOf(mutation.key, catalog, catalog);
+      if (target) this.#applyDocument(mutation, partitionOf(mutation.key), target, this.#history.latest(), version);
     }
+    await this.#removeStaleEntries(catalog, version, pacer);
   }
 
   /** Whatever the node has is from before a gap in what it knows, so it is all dropped. */
@@ -104,7 +112,7 @@ export class Applier {
       version,
     );
     this.#state.holdings.clear();
-    this.#state.readyVersions.clear();
+    this.#state.builds.forgetVersions();
     this.#history.forgetBefore(version);
     return this.#applyRecords(Catalog.EMPTY, entries, version);
   }
@@ -129,15 +137,46 @@ export class Applier {
     version: Version,
   ): void {
     const { memtable } = this.#history;
-    const old = latest.get(key);
-    const oldEntries = old ? oldMakers.map((maker) => maker.entry(key, old)) : [];
+    const { builds, damagedBundles } = this.#state;
+    const old = latest.getOrDamaged(key);
+    const oldEntries = old && old !== DAMAGED ? oldMakers.map((maker) => maker.entry(key, old)) : [];
     const newEntries = value ? makers.map((maker) => maker.entry(key, value)) : [];
-    for (const entry of oldEntries) if (entry && !newEntries.includes(entry)) memtable.put(entry, null, version);
-    for (const entry of newEntries) if (entry && !oldEntries.includes(entry)) memtable.put(entry, NO_VALUE, version);
+    // Damage seldom keeps to one document.
+    if (old === DAMAGED) damagedBundles.add(space);
+    if (old === DAMAGED || oldEntries.some((entry) => entry instanceof EntryFailure)) {
+      this.#unreadIds.set(space, (this.#unreadIds.get(space) ?? new Set<Key>()).add(idBytesOf(key)));
+    }
+    builds.resume(key);
+    for (const entry of oldEntries)
+      if (typeof entry === 'string' && !newEntries.includes(entry)) memtable.put(entry, null, version);
+    for (let position = 0; position < newEntries.length; position++) {
+      const entry = newEntries[position];
+      if (entry instanceof EntryFailure)
+        builds.invalidate(makers[position], key, { reason: entry.reason, documentKey: key });
+      else if (entry && !oldEntries.includes(entry)) memtable.put(entry, NO_VALUE, version);
+    }
     memtable.put(key, value, version);
     if (!old !== !value) this.#state.addToCount(space, partition, value ? 1 : -1);
     this.#pages.noteWrite(space, { key, value, version });
     this.lastWriteVersions.set(space, version);
+  }
+
+  /** An entry ends with its document's id, so without the old values it takes a search of each index to find them. */
+  async #removeStaleEntries(catalog: Catalog, version: Version, pacer: Pacer): Promise<void> {
+    const history = this.#history;
+    for (const [space, ids] of this.#unreadIds) {
+      for (const maker of this.#targetOf(space, catalog, catalog)?.makers ?? []) {
+        for (const { keys } of keySteps(() => history.latest(), prefixRange(maker.space))) {
+          for (const entry of keys.filter((key) => ids.has(idBytesOf(key)))) {
+            const key = space + idBytesOf(entry);
+            const document = history.latest().get(key);
+            if (!document || maker.entry(key, document) !== entry) history.memtable.put(entry, null, version);
+          }
+          if (pacer.isDue()) await pacer.pause();
+        }
+      }
+    }
+    this.#unreadIds.clear();
   }
 
   #applyRecords(before: Catalog, records: readonly Mutation[], version: Version): Catalog {
@@ -159,7 +198,8 @@ export class Applier {
     const [oldSpaces, newSpaces] = [before.indexes.map(spaceOf), after?.indexes.map(spaceOf) ?? []];
     for (const dropped of oldSpaces.filter((one) => !newSpaces.includes(one))) this.#state.drop(dropped);
     if (this.#state.countIn(space, ALL_PARTITIONS) > 0) {
-      for (const added of newSpaces.filter((one) => !oldSpaces.includes(one))) this.#state.builds.set(added, space);
+      for (const added of newSpaces.filter((one) => !oldSpaces.includes(one)))
+        this.#state.builds.continueFrom(added, space);
     }
     if (!after || isRetyped(before, after)) this.#pages.forget(space, version);
     if (after) return;

@@ -1,114 +1,120 @@
 /**
- * Building new indexes, and deleting dropped data and partitions that have left, a small step at a time. Steps write through the memtable like any
- * commit, and their progress is part of each checkpoint, so after a crash they go on from where that left them.
+ * Building new indexes, and deleting partitions that have left, a small step at a time. Steps write through the memtable
+ * like any commit, and their progress is part of each checkpoint, so after a crash they go on from where that left them.
  */
 import {
   ALL_PARTITIONS,
   databaseIdOf,
+  documentIdOf,
   type Key,
-  type KeyRange,
   keyAfterPrefix,
   keySpaceOf,
   objectIdOf,
   partitionOf,
   prefixRange,
 } from '@syndrdb/model';
-import { hasCode } from '@syndrdb/protocol';
+import type { Pacer } from '@syndrdb/runtime';
 import type { Applier } from './applier.ts';
-import { EntryMaker, NO_VALUE } from './indexes/index-entries.ts';
+import type { Room } from './disk/room.ts';
+import type { Obstacle } from './indexes/index-builds.ts';
+import { EntryFailure, EntryMaker, NO_VALUE } from './indexes/index-entries.ts';
 import type { History } from './store/history.ts';
+import { type KeyStep, keySteps } from './store/key-steps.ts';
 import type { NodeState } from './store/node-state.ts';
-import { keyAfter, rangeBeyond } from './store/snapshot.ts';
+import { keyAfter } from './store/snapshot.ts';
 
-const STEP_KEYS = 256;
+const BUILD_STEP_DOCUMENTS = 256;
+
+/** A bundle that is being searched for the documents of partitions that have left. */
+interface Sweep {
+  readonly space: Key;
+  readonly partitions: readonly number[];
+  readonly steps: Iterator<KeyStep, void>;
+}
 
 export class BackgroundWork {
-  /** Keys deleted since this process began. */
-  reclaimedCount = 0;
   readonly #history: History;
   readonly #state: NodeState;
   readonly #applier: Applier;
-  #reclaiming?: { readonly space: Key; readonly start: Key };
-  /** What is left of the bundle that is being searched for strays. */
-  #sweeping?: KeyRange;
+  readonly #room: Room;
+  #sweep?: Sweep;
 
-  constructor(history: History, state: NodeState, applier: Applier) {
+  constructor(history: History, state: NodeState, applier: Applier, room: Room) {
     this.#history = history;
     this.#state = state;
     this.#applier = applier;
+    this.#room = room;
   }
 
   get hasWork(): boolean {
-    const { builds, garbage, holdings } = this.#state;
-    return builds.size > 0 || garbage.size > 0 || holdings.mayHaveStrays;
+    return this.#state.builds.runningCount > 0 || this.#state.holdings.mayHaveStrays;
   }
 
-  /** Builds come first, since queries may be waiting for them, and take turns, so that a small one is not kept behind a big one. */
-  step(): void {
-    const [build] = this.#state.builds;
-    const [garbage] = this.#state.garbage;
-    if (build) this.#buildUnlessDamaged(...build);
-    else if (garbage) this.#reclaim(garbage);
-    else this.#sweep();
+  /** Builds come first, since queries may be waiting for them. */
+  step(pacer: Pacer): Promise<void> | undefined {
+    const build = this.#state.builds.next;
+    if (!build) return this.#sweepSome(pacer);
+    this.#buildSome(...build, pacer);
+    return undefined;
   }
 
-  /** Those of damaged entries too, since no value is read. */
-  #someKeysIn(range: KeyRange): { keys: Key[]; isDone: boolean } {
-    const keys: Key[] = [];
-    const take = (key: Key): boolean => keys.push(key) < STEP_KEYS;
-    return { keys, isDone: this.#history.latest().scan(range, false, take, take) };
-  }
-
-  #sweep(): void {
-    const { holdings } = this.#state;
-    if (!this.#sweeping) {
-      const space = this.#state.anySpaceIn(ALL_PARTITIONS.filter((partition) => !holdings.keeps(partition)));
+  async #sweepSome(pacer: Pacer): Promise<void> {
+    const state = this.#state;
+    const { holdings } = state;
+    if (!this.#sweep) {
+      const partitions = ALL_PARTITIONS.filter((partition) => !holdings.keeps(partition));
+      const space = state.anySpaceIn(partitions);
       holdings.mayHaveStrays = space !== undefined;
       if (space === undefined) return;
-      this.#sweeping = prefixRange(space);
+      this.#sweep = { space, partitions, steps: keySteps(() => this.#history.latest(), prefixRange(space)) };
     }
-    const { keys, isDone } = this.#someKeysIn(this.#sweeping);
-    this.#applier.applyLocally(
-      keys.filter((key) => !holdings.keeps(partitionOf(key))).map((key) => ({ key, value: null })),
+    const { space, partitions, steps } = this.#sweep;
+    const { value: step } = steps.next();
+    if (step) {
+      const strays = step.keys.filter((key) => !holdings.keeps(partitionOf(key)));
+      return this.#applier.applyLocally(
+        strays.map((key) => ({ key, value: null })),
+        pacer,
+      );
+    }
+    // A document whose key is damaged is never found, and would be sought for ever.
+    state.clearCounts(
+      space,
+      partitions.filter((partition) => !holdings.keeps(partition)),
     );
-    this.#sweeping = isDone ? undefined : rangeBeyond(this.#sweeping, keys[keys.length - 1], false);
+    this.#sweep = undefined;
   }
 
-  /** To stop the node would stop it at every start, and put the sound documents out of reach too. */
-  #buildUnlessDamaged(indexSpace: Key, start: Key): void {
-    try {
-      this.#build(indexSpace, start);
-    } catch (error) {
-      if (!hasCode(error, 'ERR_DATA_DAMAGED')) throw error;
-      this.#state.builds.delete(indexSpace);
-      this.#state.failedBuilds.set(indexSpace, { start, error });
-    }
-  }
-
-  #build(indexSpace: Key, start: Key): void {
+  /** A failure stops only the build. To stop the node would stop it at every start, and put all its data out of reach. */
+  #buildSome(indexSpace: Key, start: Key, pacer: Pacer): void {
+    const { memtable, version } = this.#history;
+    const { builds, damagedBundles } = this.#state;
     const latest = this.#history.latest();
     const bundle = latest.catalog.schemas.get(databaseIdOf(start))?.bundlesById.get(objectIdOf(start));
     const index = bundle?.indexes.find(({ id }) => id === objectIdOf(indexSpace));
     if (!bundle || !index) throw new Error('an index is being built that the catalog lacks');
     const maker = EntryMaker.of(bundle, index);
-    const entries: (Key | undefined)[] = [];
-    let last = start;
-    const isDone = latest.scan({ start, end: keyAfterPrefix(keySpaceOf(start)) }, false, (key, document) => {
-      last = key;
-      return entries.push(maker.entry(key, document)) < STEP_KEYS;
-    });
-    for (const entry of entries) if (entry) this.#history.memtable.put(entry, NO_VALUE, this.#history.version);
-    this.#state.builds.delete(indexSpace);
-    if (isDone) this.#state.readyVersions.set(indexSpace, this.#history.version);
-    else this.#state.builds.set(indexSpace, keyAfter(last));
-  }
-
-  #reclaim(space: Key): void {
-    if (this.#reclaiming?.space !== space) this.#reclaiming = { space, start: space };
-    const { keys, isDone } = this.#someKeysIn({ ...prefixRange(space), start: this.#reclaiming.start });
-    for (const key of keys) this.#history.memtable.put(key, null, this.#history.version);
-    this.reclaimedCount += keys.length;
-    if (isDone) this.#state.garbage.delete(space);
-    this.#reclaiming = isDone ? undefined : { space, start: keyAfter(keys[keys.length - 1]) };
+    if (this.#room.bytes === 0) return void builds.invalidate(maker, start, { reason: 'the disk is full' });
+    let [next, count] = [start, 0];
+    let obstacle: Obstacle | undefined;
+    const stopAt = (documentKey: Key, reason: string): boolean => {
+      obstacle = { documentKey, reason };
+      return false;
+    };
+    const add = (key: Key, document: Buffer): boolean => {
+      const entry = maker.entry(key, document);
+      if (entry instanceof EntryFailure) return stopAt(key, entry.reason);
+      if (entry) memtable.put(entry, NO_VALUE, version);
+      next = keyAfter(key);
+      return ++count < BUILD_STEP_DOCUMENTS && !pacer.isDue();
+    };
+    const onDamage = (key: Key): boolean => {
+      damagedBundles.add(keySpaceOf(start));
+      return stopAt(key, `document ${documentIdOf(key)} is damaged`);
+    };
+    if (latest.scan({ start, end: keyAfterPrefix(keySpaceOf(start)) }, false, add, onDamage))
+      builds.finish(indexSpace, version);
+    else if (obstacle) builds.invalidate(maker, start, obstacle);
+    else builds.continueFrom(indexSpace, next);
   }
 }

@@ -19,6 +19,11 @@ export function registerGauges({ metrics }: Host, replica: Replica, store: Store
     ['syndrdb_memtable_bytes', 'Applied commits that wait for a checkpoint.', () => replica.history.memtable.sizeBytes],
     ['syndrdb_page_cache_bytes', 'Memory held by column pages.', () => replica.pages.sizeBytes],
     ['syndrdb_store_bytes', "The size of this storage node's store on disk.", () => store.sizeBytes],
+    [
+      'syndrdb_invalid_indexes',
+      'Indexes that this storage node could not build.',
+      () => replica.state.builds.invalidCount,
+    ],
     ['syndrdb_documents', 'Documents held by this storage node.', documentCount],
   ];
   for (const [name, help, read] of gauges) {

@@ -11,7 +11,7 @@ import { TICK_MS } from './store/history.ts';
 
 export const NEVER = new Cancellation();
 
-export async function openNode(overrides = {}) {
+export async function openNode(overrides = {}, onFatal = (error) => process.nextTick(() => Promise.reject(error))) {
   const directory = mkdtempSync(join(tmpdir(), 'syndrdb-storage-'));
   const groups = [];
   const appended = new Conditions();
@@ -42,9 +42,9 @@ export async function openNode(overrides = {}) {
       feed,
       nodeId: 'node',
       pageRowsMax: 8,
-      settings: { ...DEFAULT_SETTINGS, ...overrides },
+      settings: { ...DEFAULT_SETTINGS, diskReserveMB: 0, ...overrides },
       host,
-      onFatal: (error) => process.nextTick(() => Promise.reject(error)),
+      onFatal,
     });
   };
 

@@ -300,7 +300,7 @@ async function withStore(node, work) {
 
 test('a dropped bundle leaves no key behind, and stays readable at earlier versions', async () => {
   const { node, version } = await nodeWith(1000);
-  await node.storage.vacuum(await node.commit([deleteRecord(bundleWith([]))]), NEVER);
+  await node.storage.vacuum(await node.commit([deleteRecord(bundleWith([]))]), false, NEVER);
   expect(await scan(node.storage, version)).toHaveLength(1000);
   await withStore(node, (db) => expect(db.getKeysCount({ start: Buffer.from(SPACE, 'latin1') })).toBe(0));
   node.storage = await node.open();

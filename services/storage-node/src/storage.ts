@@ -1,7 +1,16 @@
 /** The storage-node service. This is its read side; `Replica` keeps what it reads up to date. */
 import { join } from 'node:path';
 import { type ExecutionContext, inputsOf, MemoryBudget, runPlan, scanOf } from '@syndrdb/execution';
-import { ALL_PARTITIONS, BATCH_ROWS_MAX, type Batch, keySpace, type Mutation, prefixRange } from '@syndrdb/model';
+import {
+  ALL_PARTITIONS,
+  BATCH_ROWS_MAX,
+  type Batch,
+  type Key,
+  keySpace,
+  type Mutation,
+  partitionOf,
+  prefixRange,
+} from '@syndrdb/model';
 import {
   type BundleSample,
   type BundleScope,
@@ -17,14 +26,17 @@ import {
   type ReadScope,
   type StorageNode,
   type StorageStatus,
+  type VacuumOutcome,
   type Version,
 } from '@syndrdb/protocol';
 import { type Host, MEBIBYTE, Pacer, type Settings } from '@syndrdb/runtime';
+import { Reserve } from './disk/reserve.ts';
 import { EntryMaker } from './indexes/index-entries.ts';
-import { IndexScan } from './indexes/index-scan.ts';
+import { IndexScan, invalidIndex } from './indexes/index-scan.ts';
 import { checkpointDuration, registerGauges } from './metrics.ts';
-import { documentsOfPartitions } from './partitions/partition-copy.ts';
+import { documentsOfPartitions, soundDocuments } from './partitions/partition-copy.ts';
 import { Receiver } from './partitions/receiver.ts';
+import { Repairer } from './partitions/repairer.ts';
 import { scanDocuments, scanKeys } from './reading/document-scan.ts';
 import { scanPages } from './reading/page-scan.ts';
 import { sampleDocuments } from './reading/sample.ts';
@@ -32,6 +44,7 @@ import { maskOf, type Scan, shapeOf } from './reading/scan-request.ts';
 import { Replica } from './replica.ts';
 import type { HeldSnapshot } from './store/history.ts';
 import { Store } from './store/store.ts';
+import { Vacuum } from './vacuum.ts';
 
 /** A scan that will stop within this many documents is not worth building a page for. */
 const SHORT_SCAN_ROWS = 256;
@@ -62,11 +75,14 @@ export class Storage implements StorageNode, PartitionSource {
   readonly #spillDirectory: string;
   readonly #closing = new Cancellation();
   readonly #receiver?: Receiver;
-  readonly #receiving?: Promise<void>;
+  readonly #reserve?: Reserve;
+  readonly #vacuum: Vacuum;
+  readonly #loops: Promise<void>[];
 
   static async open(options: StorageOptions): Promise<Storage> {
     const store = options.store ?? new Store(options.directory, options.onFatal);
     try {
+      if (!options.store) store.removeLeftovers();
       return new Storage(options, store);
     } catch (error) {
       await store.close();
@@ -80,22 +96,27 @@ export class Storage implements StorageNode, PartitionSource {
     this.#options = options;
     this.#store = store;
     this.#spillDirectory = join(options.directory, 'spill');
-    this.#replica = new Replica(store, { pageRowsMax: BATCH_ROWS_MAX, ...options, onCheckpoint });
+    const reserve = options.store ? undefined : new Reserve(options.directory, options.settings, options.host.logger);
+    this.#reserve = reserve;
+    this.#replica = new Replica(store, { pageRowsMax: BATCH_ROWS_MAX, ...options, reserve, onCheckpoint });
+    this.#vacuum = new Vacuum({ replica: this.#replica, store, reserve, host: options.host });
     registerGauges(options.host, this.#replica, store, () => this.status().documents);
-    this.#receiver = options.peers && new Receiver(this.#replica, { ...options, peers: options.peers });
-    this.#receiving = this.#receiver
-      ?.run(this.#closing)
-      .catch((error) => void (this.#closing.reason || options.onFatal(error)));
+    const amongPeers = options.peers && { ...options, peers: options.peers };
+    this.#receiver = amongPeers && new Receiver(this.#replica, amongPeers);
+    this.#loops = [this.#receiver, amongPeers && new Repairer(this.#replica, amongPeers)].map(async (loop) =>
+      loop?.run(this.#closing).catch((error) => void (this.#closing.reason || options.onFatal(error))),
+    );
   }
 
   status(): StorageStatus {
-    const { history, checkpointer, state } = this.#replica;
+    const { history, checkpointer, state, room } = this.#replica;
     const { flushedVersion, pressure } = checkpointer;
     const completePartitions = state.holdings.whole().filter((partition) => !this.#receiver?.unflushed.has(partition));
     return {
       appliedVersion: history.version,
       flushedVersion,
       pressure,
+      roomBytes: room.bytes,
       completePartitions,
       documents: state.totalIn(ALL_PARTITIONS),
     };
@@ -118,8 +139,8 @@ export class Storage implements StorageNode, PartitionSource {
     const shape = shapeOf(scanOf(request.plan));
     const { databaseId, indexId } = shape.plan;
     if (history.version < request.version) await this.whenApplied(request.version, cancellation);
-    if (indexId !== undefined && state.builds.size > 0) {
-      await conditions.until(() => !state.builds.has(keySpace(databaseId, indexId)), cancellation);
+    if (indexId !== undefined && state.builds.runningCount > 0) {
+      await conditions.until(() => !state.builds.isRunning(keySpace(databaseId, indexId)), cancellation);
     }
     const { snapshot, release } = this.#hold(request);
     const pacer = new Pacer(host.clock, cancellation);
@@ -134,8 +155,7 @@ export class Storage implements StorageNode, PartitionSource {
     try {
       yield* runPlan(request.plan, context);
     } catch (error) {
-      // The planner may get its answer from another node, and then nobody else would tell.
-      if (hasCode(error, 'ERR_DATA_DAMAGED')) host.logger.error(error.message);
+      if (hasCode(error, 'ERR_DATA_DAMAGED')) this.#replica.noteDamage(error, shape.bundleSpace);
       throw error;
     } finally {
       release();
@@ -151,7 +171,9 @@ export class Storage implements StorageNode, PartitionSource {
       const documentCount = this.#replica.state.countIn(space, scope.partitions);
       const documents =
         sampleSize > 0 ? sampleDocuments(snapshot, space, maskOf(scope.partitions), documentCount, sampleSize) : [];
-      return { documentCount, documents };
+      const { builds } = this.#replica.state;
+      const indexes = snapshot.catalog.schemas.get(scope.databaseId)?.bundlesById.get(scope.bundleId)?.indexes ?? [];
+      return { documentCount, documents, ...builds.stateOf(scope.databaseId, indexes) };
     } finally {
       release();
     }
@@ -159,11 +181,31 @@ export class Storage implements StorageNode, PartitionSource {
 
   async *copyPartitions(scope: ReadScope, cancellation: Cancellation): AsyncIterable<readonly Mutation[]> {
     await this.whenApplied(scope.version, cancellation);
-    const held = this.#hold(scope);
-    yield* releasing(
-      documentsOfPartitions(held.snapshot, maskOf(scope.partitions), new Pacer(this.#options.host.clock, cancellation)),
-      held,
-    );
+    const { snapshot, release } = this.#hold(scope);
+    try {
+      yield* documentsOfPartitions(
+        snapshot,
+        maskOf(scope.partitions),
+        new Pacer(this.#options.host.clock, cancellation),
+      );
+    } catch (error) {
+      if (hasCode(error, 'ERR_DATA_DAMAGED')) this.#replica.noteDamage(error);
+      throw error;
+    } finally {
+      release();
+    }
+  }
+
+  async *copyDocuments(
+    version: Version,
+    keys: readonly Key[],
+    cancellation: Cancellation,
+  ): AsyncIterable<readonly Mutation[]> {
+    await this.whenApplied(version, cancellation);
+    const { history, state } = this.#replica;
+    const heldKeys = keys.filter((key) => state.holdings.isValidAt(partitionOf(key), version));
+    const held = history.hold(version);
+    yield* releasing(soundDocuments(held.snapshot, heldKeys, new Pacer(this.#options.host.clock, cancellation)), held);
   }
 
   async retainSnapshots(versions: readonly Version[]): Promise<void> {
@@ -180,23 +222,27 @@ export class Storage implements StorageNode, PartitionSource {
     await this.#replica.flush(cancellation);
   }
 
-  async vacuum(version: Version, cancellation: Cancellation): Promise<number> {
-    const { background, conditions, state, checkpointer } = this.#replica;
-    const countBefore = background.reclaimedCount;
-    await this.whenApplied(version, cancellation);
-    const spaces = [...state.garbage];
-    await conditions.until(
-      () => checkpointer.isDiskFull || !spaces.some((space) => state.garbage.has(space)),
-      cancellation,
-    );
-    await this.#replica.flush(cancellation);
-    return background.reclaimedCount - countBefore;
+  async vacuum(version: Version, isFull: boolean, cancellation: Cancellation): Promise<VacuumOutcome> {
+    const either = new Cancellation();
+    const stops = [cancellation, this.#closing].map((one) => one.onCancel((reason) => either.cancel(reason)));
+    try {
+      await this.whenApplied(version, either);
+      return await this.#vacuum.run(isFull, either);
+    } finally {
+      for (const stop of stops) stop();
+    }
+  }
+
+  /** For a log on the same disk, when a commit that frees space does not fit. Returns whether there was any. */
+  releaseReserve(): boolean {
+    return this.#reserve?.release() ?? false;
   }
 
   async close(): Promise<void> {
     this.#closing.cancel(new DatabaseError('ERR_UNAVAILABLE', 'the storage node is shutting down'));
-    await Promise.all([this.#replica.close(), this.#receiving]);
-    await this.#store.close();
+    await this.#vacuum.whenStopped();
+    await Promise.all([this.#replica.close(), ...this.#loops]);
+    await Promise.all([this.#store.close(), this.#reserve?.close()]);
   }
 
   #hold({ version, partitions }: ReadScope): HeldSnapshot {
@@ -235,11 +281,10 @@ export class Storage implements StorageNode, PartitionSource {
     const index = bundle?.indexes.find(({ id }) => id === indexId);
     if (!bundle || !index) throw new Error(`a fragment reads index ${indexId}, which its snapshot lacks`);
     const maker = EntryMaker.of(bundle, index);
-    const failedBuild = state.failedBuilds.get(maker.space);
-    if (failedBuild) throw failedBuild.error;
+    if (state.builds.isInvalid(maker.space) || state.builds.isRunning(maker.space)) throw invalidIndex();
     const ranges = request.ranges ?? [prefixRange(maker.space)];
     const scanAt = (at: Scan['snapshot']): IndexScan => new IndexScan(at, maker, shape.bundleSpace, shape.plan);
-    if (snapshot.version >= (state.readyVersions.get(maker.space) ?? 0)) {
+    if (state.builds.isWholeAt(maker.space, snapshot.version)) {
       // The plan may have been made for another key, and without knowing what is cached.
       const takesPages = shape.plan.prefersPages && this.#hasRoomForPages(scan) && scanAt(snapshot).hasMany(ranges);
       return takesPages ? scanPages(scan, pages) : scanKeys(scan, scanAt(snapshot).through(ranges, expectedRows));

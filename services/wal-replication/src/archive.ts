@@ -3,14 +3,27 @@ import { join } from 'node:path';
 
 import { LOAD_ID_PREFIX, type Version } from '@syndrdb/protocol';
 import { decodeCommits, encodeRecord, type LogRecord } from '@syndrdb/protocol/log';
-import { type Clock, compressFrames, decompressFrames, MEBIBYTE, type Settings } from '@syndrdb/runtime';
-import type { Disk } from './segments/disk.ts';
+import {
+  type Clock,
+  compressFrames,
+  decompressFrames,
+  type Logger,
+  MEBIBYTE,
+  reserveBytesOf,
+  type Settings,
+} from '@syndrdb/runtime';
+import type { Disk, FileEntry } from './segments/disk.ts';
 import { recordsIn, versionInName } from './segments/segment-files.ts';
 
 const FILE_NAME = /^(\d{16})-(\d{16})\.log\.zst$/;
 const SUFFIX = '.log.zst';
 const PARTIAL_SUFFIX = '.partial';
 const HOUR_MS = 3_600_000;
+/**
+ * The archive stops growing when less than this share of a reserve is free. Commits get that far only while they reuse the
+ * store's free pages or delete, which an archive that took the last of the disk would bring to an end.
+ */
+const GROWTH_FLOOR_SHARE = 5 / 8;
 
 export interface ArchivedPart {
   readonly name: string;
@@ -37,12 +50,14 @@ export class Archive {
   readonly #disk: Disk;
   readonly #settings: Settings;
   readonly #clock: Clock;
+  readonly #logger?: Logger;
 
-  constructor(directory: string, disk: Disk, settings: Settings, clock: Clock) {
+  constructor(directory: string, disk: Disk, settings: Settings, clock: Clock, logger?: Logger) {
     this.#directory = directory;
     this.#disk = disk;
     this.#settings = settings;
     this.#clock = clock;
+    this.#logger = logger;
   }
 
   /** The file appears whole or not at all. */
@@ -70,6 +85,7 @@ export class Archive {
     }
     await disk.syncDirectory(this.#directory);
     await this.prune();
+    await this.#offsetGrowth(records.length);
   }
 
   /** Oldest first. */
@@ -95,13 +111,31 @@ export class Archive {
   /** Removes the oldest files until the rest are within the bounds. */
   async prune(): Promise<void> {
     const { logArchiveSizeMB, logArchiveHours } = this.#settings;
-    const files = (await this.#disk.list(this.#directory)).filter(({ name }) => name.endsWith(SUFFIX));
+    const files = await this.#files();
     let totalBytes = files.reduce((total, { sizeBytes }) => total + sizeBytes, 0);
     for (const { name, sizeBytes, modifiedAtMs } of files) {
       if (totalBytes <= logArchiveSizeMB * MEBIBYTE && this.#clock.nowMs() - modifiedAtMs < logArchiveHours * HOUR_MS)
         return;
       await this.#disk.remove(join(this.#directory, name));
       totalBytes -= sizeBytes;
+    }
+  }
+
+  async #files(): Promise<FileEntry[]> {
+    return (await this.#disk.list(this.#directory)).filter(({ name }) => name.endsWith(SUFFIX));
+  }
+
+  /** On a disk that is nearly full, the oldest files pay for the newest. `trimmedBytes` of the log are about to go. */
+  async #offsetGrowth(trimmedBytes: number): Promise<void> {
+    const { totalBytes, freeBytes } = await this.#disk.space(this.#directory);
+    if (freeBytes + trimmedBytes >= GROWTH_FLOOR_SHARE * reserveBytesOf(this.#settings, totalBytes)) return;
+    const files = await this.#files();
+    let owedBytes = files.at(-1)?.sizeBytes ?? 0;
+    for (const { name, sizeBytes } of files) {
+      if (owedBytes <= 0) return;
+      await this.#disk.remove(join(this.#directory, name));
+      this.#logger?.warn({ file: name }, 'the disk is nearly full, so the oldest part of the log archive was removed');
+      owedBytes -= sizeBytes;
     }
   }
 }

@@ -5,6 +5,8 @@ export interface CommitLog {
   /** 0 while the log is empty. */
   readonly lastVersion: Version;
   readonly lastTimestampMs: number;
+  /** What the fullest storage node can still take. The committer keeps it up to date. */
+  roomBytes?: number;
 
   /**
    * Adds one record, of commits that continue the log's versions; one call at a time. A `DatabaseError` is what the

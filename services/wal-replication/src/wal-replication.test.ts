@@ -58,14 +58,25 @@ test('a turn holds back only the writers of its keys, and overlapping turns wait
 
 test('commits wait while a storage node is behind, and fail while its disk is full', async () => {
   const { write, committer } = await open();
-  committer.notePressures(['none', 'behind']);
+  const note = (...pressures) => committer.noteStorage(pressures.map((pressure) => ({ pressure, roomBytes: 1e9 })));
+  note('none', 'behind');
   const waiting = write('a');
-  committer.notePressures(['diskFull', 'behind']);
+  note('diskFull', 'behind');
   await expect(waiting).rejects.toMatchObject({ code: 'ERR_DISK_FULL' });
-  committer.notePressures(['behind']);
+  note('behind');
   const delayed = write('a');
-  committer.notePressures(['none']);
+  note('none');
   expect(await delayed).toEqual({ kind: 'committed', version: 2 });
+});
+
+test('a commit must fit the fullest node, unless it only deletes', async () => {
+  const { write, committer } = await open();
+  committer.noteStorage([1e9, 1000].map((roomBytes) => ({ pressure: 'none', roomBytes })));
+  await expect(write('a', { size: 1000 })).rejects.toMatchObject({ code: 'ERR_DISK_FULL' });
+  await expect(write('a', { size: 500, touchedKeys: [keyOf('k'.repeat(500))] })).rejects.toThrow('the disk is full');
+  expect(await write('a', { size: 500 })).toMatchObject({ kind: 'committed' });
+  committer.noteStorage([{ pressure: 'diskFull', roomBytes: 1e9 }]);
+  expect(await write('a', { mutations: [{ key: keyOf('a'), value: null }] })).toMatchObject({ kind: 'committed' });
 });
 
 test('those that lose on one key are told one at a time, each when it has next been written', async () => {

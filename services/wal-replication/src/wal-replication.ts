@@ -14,6 +14,7 @@ import {
 import { durabilityOf, type Host, type Settings } from '@syndrdb/runtime';
 import type { CommitLog } from './commit-log.ts';
 import { ConflictHistory } from './committer/conflict-history.ts';
+import { addedBytes, diskFull } from './committer/disk-room.ts';
 import { GroupCommit } from './committer/group-commit.ts';
 import { RecentCommits } from './committer/recent-commits.ts';
 import { RetryQueues } from './committer/retry-queues.ts';
@@ -34,6 +35,7 @@ export interface WalReplicationOptions {
 }
 
 export class WalReplication implements Committer {
+  readonly #log: CommitLog;
   readonly #metrics: CommitterMetrics;
   readonly #history: ConflictHistory;
   readonly #recent: RecentCommits;
@@ -43,7 +45,7 @@ export class WalReplication implements Committer {
   readonly #running = new Map<string, Promise<CommitOutcome>>();
   /** Commits that wait for a turn to end or for storage to catch up: at most one for each session. */
   #held: (() => void)[] = [];
-  #pressure: StorageProgress['pressure'] = 'none';
+  #isStorageBehind = false;
   #isStopping = false;
 
   static async start(options: WalReplicationOptions): Promise<WalReplication> {
@@ -53,6 +55,7 @@ export class WalReplication implements Committer {
   }
 
   private constructor({ log, settings, host, onFatal, recent }: WalReplicationOptions) {
+    this.#log = log;
     this.#metrics = committerMetrics(host);
     this.#history = new ConflictHistory(log.lastVersion);
     this.#recent = recent ?? new RecentCommits(log.lastVersion);
@@ -119,11 +122,16 @@ export class WalReplication implements Committer {
     this.#turns.end(id);
   }
 
-  /** Those of all the storage nodes. The worst decides whether commits go on, wait or fail. */
-  notePressures(pressures: readonly StorageProgress['pressure'][]): void {
-    const worst = pressures.includes('diskFull') ? 'diskFull' : pressures.includes('behind') ? 'behind' : 'none';
-    if (worst === this.#pressure) return;
-    this.#pressure = worst;
+  /** Of all the storage nodes. The worst decides whether commits go on, wait or fail. */
+  noteStorage(nodes: readonly Pick<StorageProgress, 'pressure' | 'roomBytes'>[]): void {
+    // A node of an earlier release does not tell its room.
+    const rooms = nodes.map(({ pressure, roomBytes = Number.POSITIVE_INFINITY }) =>
+      pressure === 'diskFull' ? 0 : roomBytes,
+    );
+    const isBehind = nodes.some(({ pressure }) => pressure === 'behind');
+    this.#log.roomBytes = Math.min(...rooms);
+    if (isBehind === this.#isStorageBehind && this.#log.roomBytes > 0) return;
+    this.#isStorageBehind = isBehind;
     this.#retryHeld();
   }
 
@@ -147,7 +155,7 @@ export class WalReplication implements Committer {
 
   /** Undefined if the commit must wait. The check and the numbering happen with nothing between them. */
   #decide(
-    { id, reads, readVersion, accounts, mutations, turnId }: CommitRequest,
+    { id, reads, readVersion, accounts, mutations, touchedKeys, turnId }: CommitRequest,
     writtenKeys: readonly Key[],
   ): Promise<CommitOutcome> | undefined {
     if (this.#isStopping) return Promise.reject(new DatabaseError('ERR_UNAVAILABLE', 'the server is shutting down'));
@@ -159,12 +167,9 @@ export class WalReplication implements Committer {
       const contested = turnId === undefined ? this.#history.mostContested(writtenKeys, readVersion) : undefined;
       return this.#lose(winner, contested);
     }
-    if (this.#pressure === 'diskFull') {
-      return Promise.reject(
-        new DatabaseError('ERR_DISK_FULL', 'the disk is full: nothing can be written until space is freed'),
-      );
-    }
-    if (this.#pressure === 'behind' || this.#turns.holdsBack(writtenKeys, turnId)) return undefined;
+    if (addedBytes(mutations, touchedKeys) > (this.#log.roomBytes ?? Number.POSITIVE_INFINITY))
+      return Promise.reject(diskFull());
+    if (this.#isStorageBehind || this.#turns.holdsBack(writtenKeys, turnId)) return undefined;
     const logged = this.#groups.add(id, mutations);
     const version = this.#groups.lastVersion;
     this.#history.record(writtenKeys, version);

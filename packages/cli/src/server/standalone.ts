@@ -36,7 +36,8 @@ export async function standaloneServices(
     throw new StartupError(
       `${dataDir} has data, but its log, ${logDirectory}, is missing: put it back, or restore from a backup`,
     );
-  const log = await openSegmentLog({ ...shared, directory: logDirectory });
+  let releaseReserve = (): boolean => false;
+  const log = await openSegmentLog({ ...shared, directory: logDirectory, releaseReserve: () => releaseReserve() });
   closers.push(() => log.close());
 
   const genesis = (): Mutation[] => genesisMutations(host.clock.nowMs(), () => [STANDALONE_NODE_ID]);
@@ -49,6 +50,7 @@ export async function standaloneServices(
     nodeId: STANDALONE_NODE_ID,
     feed: localFeed(log, committer),
   });
+  releaseReserve = () => storage.releaseReserve();
   closers.push(() => storage.close());
   await storage.whenApplied(committer.lastVersion, starting);
 

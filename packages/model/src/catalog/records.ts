@@ -1,6 +1,6 @@
 /** The records of the catalog. They are stored beside documents and change through the same transactions. */
 import { CREATED_AT_FIELD_ID, DOCUMENT_ID_FIELD_ID, type StoredField, UPDATED_AT_FIELD_ID } from '../document.ts';
-import type { Expression } from '../expression.ts';
+import { type Expression, slotsOf } from '../expression.ts';
 import type { FieldType } from '../value.ts';
 import type { RoleRecord, UserRecord } from './accounts.ts';
 import type { MigrationRecord, RestorePointRecord } from './history.ts';
@@ -165,4 +165,16 @@ export const UPDATED_AT_FIELD = systemField(UPDATED_AT_FIELD_ID, 'UpdatedAt', 'd
 /** The fields of a whole document, in the order of `SELECT *`. */
 export function allFieldsOf(bundle: BundleRecord): readonly Field[] {
   return [DOCUMENT_ID_FIELD, ...bundle.fields, CREATED_AT_FIELD, UPDATED_AT_FIELD];
+}
+
+/** The fields that an index's columns and condition depend on. */
+export function fieldsReadBy(bundle: BundleRecord, { columns, where }: Index): Field[] {
+  const ids = where ? slotsOf(where) : new Set<number>();
+  for (const { expression } of columns) slotsOf(expression, ids);
+  return allFieldsOf(bundle).filter(({ id }) => ids.has(id));
+}
+
+/** Whether it has a condition or an expression, either of which may fail on a document. */
+export function isComputed({ columns, where }: Index): boolean {
+  return where !== undefined || columns.some(({ expression }) => expression.kind !== 'column');
 }

@@ -1,5 +1,5 @@
 /** Who is in the cluster, as each process learns it from the others' heartbeats, and what only a cluster has. */
-import type { Mutation } from '@syndrdb/model';
+import type { Key, Mutation } from '@syndrdb/model';
 import type { Cancellation } from '../cancellation.ts';
 import type { Cluster, ServiceName } from './cluster.ts';
 import type { ReadScope } from './storage-node.ts';
@@ -9,6 +9,7 @@ export interface StorageStatus {
   readonly appliedVersion: Version;
   readonly flushedVersion: Version;
   readonly pressure: StorageProgress['pressure'];
+  readonly roomBytes: number;
   readonly documents: number;
   /** Those that it has whole, and would still have after a crash. */
   readonly completePartitions: readonly number[];
@@ -37,6 +38,9 @@ export interface Membership {
 export interface PartitionSource {
   /** Every document of the partitions at the version, a few at a time. */
   copyPartitions(scope: ReadScope, cancellation: Cancellation): AsyncIterable<readonly Mutation[]>;
+
+  /** The documents with these keys, a few at a time. Those that the node lacks, or has only damaged, are left out. */
+  copyDocuments(version: Version, keys: readonly Key[], cancellation: Cancellation): AsyncIterable<readonly Mutation[]>;
 }
 
 /** What the active wal-replication instance offers besides commits. */

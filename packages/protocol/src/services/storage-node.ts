@@ -34,17 +34,34 @@ export interface BundleScope extends ReadScope {
   readonly bundleId: number;
 }
 
+/** An index that lacks some document's entry, and so is not read. */
+export interface InvalidIndex {
+  readonly id: number;
+  /** It may quote a document's value. */
+  readonly reason: string;
+}
+
 export interface BundleSample {
   /** Close to the number of documents in the partitions: it may be of a later version. */
   readonly documentCount: number;
   /** Stored documents from across the bundle; all of them if there are no more than were asked for. */
   readonly documents: readonly Buffer[];
+  readonly invalidIndexes: readonly InvalidIndex[];
+  /** Whether one of its indexes is being built, and so may yet prove invalid. */
+  readonly isBuilding: boolean;
 }
 
 export interface PageCacheStats {
   readonly sizeBytes: number;
   readonly hits: number;
   readonly misses: number;
+}
+
+export interface VacuumOutcome {
+  /** Of dropped documents and index entries. */
+  readonly keyCount: number;
+  /** Given back to the disk. */
+  readonly returnedBytes: number;
 }
 
 export interface StorageNode {
@@ -65,6 +82,6 @@ export interface StorageNode {
   /** Resolves once everything up to `version` is flushed to the node's store. */
   checkpoint(version: Version, cancellation: Cancellation): Promise<void>;
 
-  /** Deletes what was dropped up to `version` now, rather than in the background. Resolves with the number of keys. */
-  vacuum(version: Version, cancellation: Cancellation): Promise<number>;
+  /** Resolves once what was dropped up to `version` is deleted. With `isFull` it also shrinks the store to its data. */
+  vacuum(version: Version, isFull: boolean, cancellation: Cancellation): Promise<VacuumOutcome>;
 }

@@ -119,8 +119,10 @@ export interface StorageProgress {
   readonly nodeId: string;
   /** The node no longer needs the log up to this version. */
   readonly flushedVersion: Version;
-  /** `behind`: its memtable is over budget, so commits should wait. `diskFull`: and it cannot be flushed, so they should fail. */
+  /** `behind`: its memtable is over budget, so commits should wait. `diskFull`: it cannot be flushed, so those that add data should fail. */
   readonly pressure: 'none' | 'behind' | 'diskFull';
+  /** The most data that a commit may add, for the node's disk to take it. */
+  readonly roomBytes: number;
 }
 
 /** The log, as a storage node sees it. */

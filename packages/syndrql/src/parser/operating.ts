@@ -63,7 +63,7 @@ export const OPERATING_PARSERS: StatementParsers<OperatingStatement> = {
   ANALYZE: (cursor) => ({ kind: 'analyze', bundle: isName(cursor.token) ? parseBundleName(cursor) : undefined }),
   'DRAIN NODE': (cursor) => ({ kind: 'drainNode', node: parseName(cursor) }),
   CHECKPOINT: () => ({ kind: 'checkpoint' }),
-  VACUUM: () => ({ kind: 'vacuum' }),
+  VACUUM: (cursor) => ({ kind: 'vacuum', full: cursor.accept('FULL') }),
   PING: () => ({ kind: 'ping' }),
   STATUS: () => ({ kind: 'ping' }),
 };

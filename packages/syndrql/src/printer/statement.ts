@@ -21,9 +21,10 @@ export function printStatement(node: StatementContent): string {
     case 'commit':
     case 'rollback':
     case 'checkpoint':
-    case 'vacuum':
     case 'ping':
       return node.kind.toUpperCase();
+    case 'vacuum':
+      return phrase('VACUUM', node.full && 'FULL');
     case 'begin':
       return phrase('BEGIN', node.isolation && `ISOLATION LEVEL ${node.isolation.toUpperCase()}`);
     case 'savepoint':

@@ -79,7 +79,7 @@ export type OperatingStatement =
   | { readonly kind: 'monitor'; readonly id?: Name; readonly intervalMs?: number }
   | { readonly kind: 'stopMonitor' }
   | { readonly kind: 'checkpoint' }
-  | { readonly kind: 'vacuum' }
+  | { readonly kind: 'vacuum'; readonly full: boolean }
   /** PING and STATUS. */
   | { readonly kind: 'ping' };
 

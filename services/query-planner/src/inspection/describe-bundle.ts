@@ -58,7 +58,10 @@ function describeField(field: Field): FieldDescription {
   };
 }
 
-export function describeIndex(bundle: BundleRecord, index: Index): IndexDescription {
+/** By id, why each invalid index of a bundle is so. */
+export type IndexFaults = ReadonlyMap<number, string>;
+
+export function describeIndex(bundle: BundleRecord, index: Index, faults: IndexFaults): IndexDescription {
   const fields = index.columns.map(
     ({ expression, descending }) => describeStored(expression, bundle) + (descending ? ' DESC' : ''),
   );
@@ -74,6 +77,8 @@ export function describeIndex(bundle: BundleRecord, index: Index): IndexDescript
       .filter(({ id }) => index.includedFieldIds.includes(id))
       .map(({ name }) => name),
     Where: index.where ? describeStored(index.where, bundle) : null,
+    IsValid: !faults.has(index.id),
+    InvalidReason: faults.get(index.id),
   };
 }
 
@@ -96,7 +101,12 @@ function byName<Item extends { readonly name: string }, Description>(
   return Object.fromEntries(items.map((item) => [item.name, describe(item)]));
 }
 
-export function describeBundle(schema: Schema, bundle: BundleRecord, documentCount: number | null): BundleDescription {
+export function describeBundle(
+  schema: Schema,
+  bundle: BundleRecord,
+  documentCount: number | null,
+  faults: IndexFaults,
+): BundleDescription {
   const relationships = schema.relationships.filter(({ parent, child }) =>
     [parent.bundleId, child.bundleId].includes(bundle.id),
   );
@@ -110,7 +120,7 @@ export function describeBundle(schema: Schema, bundle: BundleRecord, documentCou
     PageCount: documentCount && Math.ceil(documentCount / BATCH_ROWS_MAX),
     TotalDocuments: documentCount,
     DocumentStructure: { FieldDefinitions: byName(bundle.fields, describeField) },
-    Indexes: byName(bundle.indexes, (index) => describeIndex(bundle, index)),
+    Indexes: byName(bundle.indexes, (index) => describeIndex(bundle, index, faults)),
     Relationships: byName(relationships, (relationship) => describeRelationship(schema, relationship)),
   };
 }

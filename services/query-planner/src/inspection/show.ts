@@ -11,7 +11,7 @@ import { bundleNamed } from '../schema/schema-editor.ts';
 import { viewNamed } from '../schema/views.ts';
 import { type StatementContext, schemaNamed, schemaOf, visibleDatabases } from '../statement-context.ts';
 import { bundleMetadata } from './client-extras.ts';
-import { describeBundle, describeIndex } from './describe-bundle.ts';
+import { type BundleDescription, describeBundle, describeIndex, type IndexFaults } from './describe-bundle.ts';
 
 function visibleSchema(context: StatementContext): Schema {
   return context.rights.visiblePart(schemaOf(context));
@@ -28,6 +28,20 @@ export async function visibleCount(context: StatementContext, bundle: BundleReco
   return context.rights.has('read', scopeOf(bundle)) ? countDocuments(context, bundle) : null;
 }
 
+/** Only the storage nodes know. A reason may quote a document, so it is for those who may read them. */
+async function indexFaults(context: StatementContext, bundle: BundleRecord): Promise<IndexFaults> {
+  const { transaction, services, cancellation, rights } = context;
+  const stored = transaction.storedForm(bundle);
+  if (!stored?.indexes.length) return new Map();
+  const { invalidIndexes } = await services.router.sample(transaction.snapshot, stored, 0, cancellation);
+  const mayRead = rights.has('read', scopeOf(bundle));
+  return new Map(invalidIndexes.map(({ id, reason }) => [id, mayRead ? reason : 'it could not be built']));
+}
+
+async function describe(context: StatementContext, schema: Schema, bundle: BundleRecord): Promise<BundleDescription> {
+  return describeBundle(schema, bundle, await visibleCount(context, bundle), await indexFaults(context, bundle));
+}
+
 export function showDatabases(context: StatementContext): Result {
   return listResult(visibleDatabases(context).map(({ database }) => database.name));
 }
@@ -36,7 +50,7 @@ export async function showBundles(context: StatementContext, database?: Name): P
   const schema = context.rights.visiblePart(schemaNamed(context, database ?? context.database));
   const rows: object[] = [];
   for (const bundle of schema.bundlesByName.values()) {
-    const description = describeBundle(schema, bundle, await visibleCount(context, bundle));
+    const description = await describe(context, schema, bundle);
     rows.push({
       ...description,
       DatabaseName: schema.database.name,
@@ -51,13 +65,16 @@ export async function showBundles(context: StatementContext, database?: Name): P
 
 export async function showBundle(context: StatementContext, name: Name): Promise<Result> {
   const [bundle] = chosenBundles(context, name);
-  return valueResult(describeBundle(visibleSchema(context), bundle, await visibleCount(context, bundle)));
+  return valueResult(await describe(context, visibleSchema(context), bundle));
 }
 
-export function showIndexes(context: StatementContext, name?: Name): Result {
-  return listResult(
-    chosenBundles(context, name).flatMap((bundle) => bundle.indexes.map((index) => describeIndex(bundle, index))),
-  );
+export async function showIndexes(context: StatementContext, name?: Name): Promise<Result> {
+  const rows: object[] = [];
+  for (const bundle of chosenBundles(context, name)) {
+    const faults = await indexFaults(context, bundle);
+    for (const index of bundle.indexes) rows.push(describeIndex(bundle, index, faults));
+  }
+  return listResult(rows);
 }
 
 export function showTriggers(context: StatementContext, name?: Name): Result {

@@ -1,4 +1,4 @@
-/** What the optimizer knows of one bundle: its size, and a sample of its documents to try predicates on. */
+/** What the optimizer knows of one bundle: its size, its invalid indexes, and a sample of its documents to try predicates on. */
 import { compile } from '@syndrdb/execution';
 import { type Expression, type Field, FieldReader, type Slot, type Value } from '@syndrdb/model';
 import { type BundleSample, DatabaseError } from '@syndrdb/protocol';
@@ -20,14 +20,16 @@ function estimateDistinct(values: readonly Value[], total: number): number {
 }
 
 export class BundleStatistics {
-  static readonly EMPTY = new BundleStatistics({ documentCount: 0, documents: [] });
+  static readonly EMPTY = new BundleStatistics({ documentCount: 0, documents: [], invalidIndexes: [] });
 
   readonly documentCount: number;
   readonly sizeBytes: number;
+  readonly invalidIndexIds: ReadonlySet<number>;
   readonly #documents: readonly Buffer[];
   readonly #fields = new WeakMap<Field, SampledField>();
 
-  constructor({ documentCount, documents }: BundleSample) {
+  constructor({ documentCount, documents, invalidIndexes }: Omit<BundleSample, 'isBuilding'>) {
+    this.invalidIndexIds = new Set(invalidIndexes.map(({ id }) => id));
     this.documentCount = documentCount;
     this.#documents = documents;
     this.sizeBytes = documents.reduce((total, document) => total + document.length, 0);

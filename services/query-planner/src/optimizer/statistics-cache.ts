@@ -1,6 +1,7 @@
 /**
  * Keeps statistics fresh without being asked. A bundle in use has its size checked about once a second, and is sampled
- * again when the size has moved, when this planner has written much of it, or when the sample is old.
+ * again when the size has moved, when this planner has written much of it, when an index has become invalid or valid,
+ * or when the sample is old. While an index is being built, each statement checks.
  */
 import { type BundleRecord, objectRecordKey } from '@syndrdb/model';
 import type { Cancellation } from '@syndrdb/protocol';
@@ -26,10 +27,19 @@ interface Entry {
   readonly sampledAtMs: number;
   checkedAtMs: number;
   writeCount: number;
+  isBuilding: boolean;
 }
 
 function staleThreshold({ documentCount }: BundleStatistics): number {
   return Math.max(STALE_DOCUMENTS_MIN, STALE_FRACTION * documentCount);
+}
+
+function stillHolds(known: BundleStatistics, { documentCount, invalidIndexIds }: BundleStatistics): boolean {
+  return (
+    Math.abs(documentCount - known.documentCount) < staleThreshold(known) &&
+    invalidIndexIds.size === known.invalidIndexIds.size &&
+    [...invalidIndexIds].every((id) => known.invalidIndexIds.has(id))
+  );
 }
 
 const CACHE_KEYS = new WeakMap<BundleRecord, string>();
@@ -56,7 +66,8 @@ export class StatisticsCache {
   /** The statistics, unless they are due for `refresh`. They are the same object for as long as they stand. */
   current(bundle: BundleRecord): BundleStatistics | undefined {
     const entry = this.#usableEntry(bundle);
-    return entry && this.#clock.monotonicMs() - entry.checkedAtMs < SIZE_CHECK_PERIOD_MS ? entry.statistics : undefined;
+    if (!entry || entry.isBuilding) return undefined;
+    return this.#clock.monotonicMs() - entry.checkedAtMs < SIZE_CHECK_PERIOD_MS ? entry.statistics : undefined;
   }
 
   /** `bundle` is as the snapshot has it. */
@@ -66,19 +77,27 @@ export class StatisticsCache {
     if (entry && nowMs - entry.sampledAtMs < SAMPLE_AGE_MAX_MS) {
       // Set first, so that one statement makes the check and the others carry on.
       entry.checkedAtMs = nowMs;
-      const { documentCount } = await this.#router.sample(snapshot, bundle, 0, cancellation);
-      const { statistics } = entry;
-      if (Math.abs(documentCount - statistics.documentCount) < staleThreshold(statistics)) return statistics;
+      const sample = await this.#router.sample(snapshot, bundle, 0, cancellation);
+      if (stillHolds(entry.statistics, new BundleStatistics(sample))) {
+        entry.isBuilding = sample.isBuilding;
+        return entry.statistics;
+      }
     }
     return this.analyze(bundle, snapshot, cancellation);
   }
 
   async analyze(bundle: BundleRecord, snapshot: Snapshot, cancellation: Cancellation): Promise<BundleStatistics> {
-    const statistics = new BundleStatistics(
-      await this.#router.sample(snapshot, bundle, SAMPLE_DOCUMENTS, cancellation),
-    );
+    const sample = await this.#router.sample(snapshot, bundle, SAMPLE_DOCUMENTS, cancellation);
+    const [statistics, { isBuilding }] = [new BundleStatistics(sample), sample];
     const nowMs = this.#clock.monotonicMs();
-    this.#entries.set(cacheKey(bundle), { statistics, bundle, sampledAtMs: nowMs, checkedAtMs: nowMs, writeCount: 0 });
+    this.#entries.set(cacheKey(bundle), {
+      statistics,
+      bundle,
+      sampledAtMs: nowMs,
+      checkedAtMs: nowMs,
+      writeCount: 0,
+      isBuilding,
+    });
     return statistics;
   }
 

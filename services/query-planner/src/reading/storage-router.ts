@@ -53,7 +53,7 @@ function isLookup({ ranges, plan }: FragmentRequest): boolean {
 }
 
 function isRefusal(error: unknown): error is DatabaseError {
-  return hasCode(error, 'ERR_UNAVAILABLE', 'ERR_SNAPSHOT_TOO_OLD', 'ERR_DATA_DAMAGED');
+  return hasCode(error, 'ERR_UNAVAILABLE', 'ERR_SNAPSHOT_TOO_OLD', 'ERR_DATA_DAMAGED', 'ERR_INDEX_INVALID');
 }
 
 function missingPartition(partition: number, holders: readonly string[], refusals: Refusals): DatabaseError {
@@ -149,6 +149,8 @@ export class StorageRouter {
     return {
       documentCount: samples.reduce((total, sample) => total + sample.documentCount, 0),
       documents: samples.flatMap((sample) => sample.documents),
+      invalidIndexes: samples.flatMap((sample) => sample.invalidIndexes),
+      isBuilding: samples.some((sample) => sample.isBuilding),
     };
   }
 

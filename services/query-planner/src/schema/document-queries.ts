@@ -2,8 +2,10 @@
 import {
   allFieldsOf,
   type BundleRecord,
+  type DocumentValues,
   type Expression,
   type Field,
+  fieldsReadBy,
   type Index,
   rowsOfBatch,
   type Schema,
@@ -19,6 +21,7 @@ import { allOf, column, compare, constant, isNull, not, substitute } from '../ex
 import { Program } from '../program.ts';
 import { Reader } from '../reading/reader.ts';
 import type { StatementContext } from '../statement-context.ts';
+import { DocumentLayout } from '../writing/document-layout.ts';
 import type { KeyEnd } from '../writing/violations.ts';
 
 interface Documents {
@@ -85,10 +88,27 @@ export async function hasDocument(
 }
 
 /**
- * Computes the index's key of every document, which fails here if it would fail on a storage node. For a unique index,
- * returns a key that two documents share.
+ * Fails if the index's key cannot be computed for some document. No optimizer comes between: each goes through the very
+ * function that a storage node will call.
  */
-export async function tryIndex(
+export async function tryIndex(context: StatementContext, bundle: BundleRecord, index: Index): Promise<void> {
+  const { services, transaction, cancellation } = context;
+  const layout = DocumentLayout.of(bundle);
+  const fields = fieldsReadBy(bundle, index);
+  const scan = { ...layout.scan(), columns: fields.map((field) => ({ slot: field.id, field })) };
+  const reader = new Reader(services, transaction, cancellation, { notesReads: true });
+  const values: DocumentValues = [];
+  for await (const { columns, rows } of reader.scanStored(scan, undefined)) {
+    for (const row of rows) {
+      for (const { id } of fields) values[id] = columns[id].get(row);
+      layout.keyIn(index, values);
+      if (reader.pacer.isDue()) await reader.pacer.pause();
+    }
+  }
+}
+
+/** A key of the index that two documents share. */
+export async function findDuplicate(
   context: StatementContext,
   bundle: BundleRecord,
   index: Index,
@@ -97,23 +117,21 @@ export async function tryIndex(
   const { input, read } = query.documents(bundle);
   const fields = new Map(allFieldsOf(bundle).map((field) => [field.id, read(field)]));
   const values = index.columns.map(({ expression }) => substitute(expression, fields));
-  const covered = filtered(input, index.where && substitute(index.where, fields));
-  if (!index.unique) {
-    const calls = values.map((value) => query.count(value));
-    await query.firstRow(
-      { kind: 'aggregate', input: covered, keys: [], calls },
-      calls.map(({ slot }) => slot),
-    );
-    return undefined;
-  }
+  const covered = filtered(input, index.where && asWritten(substitute(index.where, fields)));
   const keys = values.map((expression) => ({ slot: query.newSlot(), expression }));
-  // NULLs never clash; counting only whole keys, not filtering first, still computes every part of every key.
+  // NULLs never clash.
   const count = { ...query.count(), filter: allOf(values.map((value) => not(isNull(value)))) };
   const groups: Logical = { kind: 'aggregate', input: covered, keys, calls: [count] };
   return query.firstRow(
     filtered(groups, compare('>', column(count.slot, 'int'), constant(1, 'int'))),
     keys.map(({ slot }) => slot),
   );
+}
+
+/** Inside a CASE the optimizer cannot reorder a condition's parts, one of which may guard another from failing. */
+function asWritten(condition: Expression): Expression {
+  const branches = [{ when: condition, result: constant(true, 'bool') }];
+  return { kind: 'case', type: 'bool', branches, otherwise: constant(false, 'bool') };
 }
 
 /** A value of the child's key that no parent has. */

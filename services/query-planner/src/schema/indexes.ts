@@ -1,6 +1,6 @@
 /** CREATE INDEX and DROP INDEX. Only the definition is committed: each storage node derives the entries from its own documents. */
 import { isDeterministic } from '@syndrdb/execution';
-import type { BundleRecord, Expression, Index, StoredText } from '@syndrdb/model';
+import { type BundleRecord, type Expression, type Index, isComputed, type StoredText } from '@syndrdb/model';
 import type * as syntax from '@syndrdb/syndrql';
 import { printStatement } from '@syndrdb/syndrql';
 import { clauseOver } from '../binder/context.ts';
@@ -35,7 +35,7 @@ function bindStored(node: syntax.Expression, isCondition: boolean, bundle: Bundl
 }
 
 function definitionOf(statement: syntax.CreateIndex, index: Index, names: Names): StoredText | undefined {
-  if (!index.where && index.columns.every(({ expression }) => expression.kind === 'column')) return undefined;
+  if (!isComputed(index)) return undefined;
   names.relation(statement.bundle);
   return { text: printStatement(statement), bindings: names.bindings() };
 }

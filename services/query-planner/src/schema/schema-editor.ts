@@ -9,6 +9,7 @@ import {
   DOCUMENT_ID_FIELD_ID,
   type Field,
   type Index,
+  isComputed,
   keySpace,
   prefixRange,
   type Schema,
@@ -21,7 +22,7 @@ import { refuseIfLocked, type StatementContext, schemaOf } from '../statement-co
 import { DocumentLayout } from '../writing/document-layout.ts';
 import { automaticIndexOn } from '../writing/foreign-key-check.ts';
 import { uniqueViolation } from '../writing/violations.ts';
-import { tryIndex } from './document-queries.ts';
+import { findDuplicate, tryIndex } from './document-queries.ts';
 
 const NAME_LENGTH_MAX = 128;
 
@@ -134,11 +135,10 @@ export class SchemaEditor {
     const bundle = this.latest(definition);
     for (const { id } of before) if (!bundle.indexes.some((index) => index.id === id)) this.discardWrites(id);
     for (const index of bundle.indexes.filter(({ id }) => !before.some((old) => old.id === id))) {
-      const canFail =
-        index.unique || index.where || index.columns.some(({ expression }) => expression.kind !== 'column');
       const isOfEmptyField = emptyField && automaticIndexOn({ bundle, field: emptyField }) === index;
       await this.#indexOwnWrites(bundle, index);
-      const duplicate = canFail && !isOfEmptyField ? await tryIndex(this.context, bundle, index) : undefined;
+      if (isComputed(index)) await tryIndex(this.context, bundle, index);
+      const duplicate = index.unique && !isOfEmptyField ? await findDuplicate(this.context, bundle, index) : undefined;
       if (duplicate) throw uniqueViolation(bundle, index.columns, duplicate);
     }
     return bundle;

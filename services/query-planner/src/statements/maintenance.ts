@@ -1,5 +1,6 @@
 /** Statements for operators. */
-import type { Name } from '@syndrdb/syndrql';
+import type { StorageNode } from '@syndrdb/protocol';
+import type { Name, StatementOf } from '@syndrdb/syndrql';
 import { chosenBundles } from '../inspection/show.ts';
 import { listResult, messageResult, type Result } from '../results/result.ts';
 import type { StatementRun } from '../session/statement-run.ts';
@@ -24,10 +25,26 @@ export async function checkpoint({
   return messageResult('Checkpoint completed successfully', { version: snapshot.version });
 }
 
-export async function vacuum({ transaction: { snapshot }, services, cancellation }: StatementContext): Promise<Result> {
-  const counts = await services.router.onEveryNode((node) => node.vacuum(snapshot.version, cancellation));
+/** It holds no snapshot, which would keep the space that it is to free. */
+export async function vacuum({ full }: StatementOf<'vacuum'>, run: StatementRun): Promise<Result> {
+  const { cancellation } = run;
+  const { transactions, cluster } = run.session.services;
+  const snapshot = await transactions.snapshots.open(cancellation);
+  transactions.snapshots.release(snapshot);
+  if (full) run.liftDeadline();
+  let [keyCount, returnedBytes] = [0, 0];
+  const vacuumOn = async (node: StorageNode): Promise<void> => {
+    const outcome = await node.vacuum(snapshot.version, full, cancellation);
+    keyCount += outcome.keyCount;
+    returnedBytes += outcome.returnedBytes;
+  };
+  const nodes = [...cluster.storageNodes().values()];
+  // Nodes may share a disk, which then needs room for one copy only.
+  if (full) for (const node of nodes) await vacuumOn(node);
+  else await Promise.all(nodes.map(vacuumOn));
   return messageResult('Vacuum completed successfully', {
-    reclaimed_keys: counts.reduce((total, count) => total + count, 0),
+    reclaimed_keys: keyCount,
+    returned_bytes: full ? returnedBytes : undefined,
   });
 }
 

@@ -196,7 +196,7 @@ const STEPS: { readonly [Kind in Statement['kind']]: StepMaker<Kind> } = {
     }),
   analyze: ({ bundle }) => reading((context) => analyze(context, bundle)),
   checkpoint: () => reading(checkpoint),
-  vacuum: () => reading(vacuum),
+  vacuum: (statement, run) => inSession(() => vacuum(statement, run)),
   drainNode: ({ node }, run) => audited(() => drainNode(run, node)),
   ping: () => recovering(() => valueResult('PONG')),
 };

@@ -177,8 +177,8 @@ export class BundleWriter {
     const oldIndexKeys: Key[] = [];
     const newIndexKeys: Key[] = [];
     for (const index of layout.bundle.indexes) {
-      const oldKey = before && layout.keyIn(index, before);
-      const newKey = after && layout.keyIn(index, after);
+      const oldKey = before && layout.storedKeyIn(index, before);
+      const newKey = after && (oldKey === null ? layout.storedKeyIn(index, after) : layout.keyIn(index, after));
       if (oldKey) oldIndexKeys.push(oldKey);
       if (!after || !newKey) continue;
       newIndexKeys.push(newKey);

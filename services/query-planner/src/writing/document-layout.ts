@@ -15,7 +15,7 @@ import {
   keySpace,
   type Slot,
 } from '@syndrdb/model';
-import type { ScanPlan } from '@syndrdb/protocol';
+import { DatabaseError, type ScanPlan } from '@syndrdb/protocol';
 
 const LAYOUTS = new WeakMap<BundleRecord, DocumentLayout>();
 
@@ -45,7 +45,25 @@ export class DocumentLayout {
 
   /** The document's key in an index, without its id; with no index, its own key. Undefined if the index leaves it out. */
   keyIn(index: Index | undefined, values: Readonly<DocumentValues>): Key | undefined {
-    return index ? indexKeyOf(this.bundle.databaseId, index, rowOfValues(values)) : this.keyOf(values);
+    if (!index) return this.keyOf(values);
+    try {
+      return indexKeyOf(this.bundle.databaseId, index, rowOfValues(values));
+    } catch (error) {
+      if (!(error instanceof DatabaseError)) throw error;
+      throw new DatabaseError(error.code, error.message, {
+        hint: `Index '${index.name}' computes this for each document.`,
+      });
+    }
+  }
+
+  /** For a document that is already stored. Null if the index fails on it, and so is invalid; that must not strand it. */
+  storedKeyIn(index: Index | undefined, values: Readonly<DocumentValues>): Key | null | undefined {
+    try {
+      return this.keyIn(index, values);
+    } catch (error) {
+      if (error instanceof DatabaseError) return null;
+      throw error;
+    }
   }
 
   /** `key` is the document's own, or one of its index entries. */

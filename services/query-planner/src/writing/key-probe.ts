@@ -1,5 +1,6 @@
 /** Finds the documents that have given keys, for constraints and upserts. Each key counts as read, found or not. */
 import { BATCH_ROWS_MAX, type DocumentValues, type Index, type Key, type KeyRange, prefixRange } from '@syndrdb/model';
+import { hasCode } from '@syndrdb/protocol';
 import { Reader } from '../reading/reader.ts';
 import type { StatementContext } from '../statement-context.ts';
 import type { Overlay } from '../transaction/write-set.ts';
@@ -25,22 +26,29 @@ export class KeyProbe {
       .documents;
   }
 
-  /** Those that it has not. */
+  /** Those that it has not. One may be given twice. */
   async *stored(keys: ReadonlySet<Key>): AsyncIterable<DocumentValues> {
     const { services, transaction, cancellation } = this.#context;
     const [layout, index] = [this.#layout, this.#index];
     const reader = new Reader(services, transaction, cancellation, { notesReads: true });
     // An index that this transaction made exists on no storage node yet, so the bundle is searched without it.
-    const isSearch = index !== undefined && !transaction.canUseIndex(layout.bundle, index);
-    for (const ranges of isSearch ? [undefined] : inChunks(keys)) {
-      for await (const batch of reader.scanStored(layout.scan(isSearch ? undefined : index), ranges)) {
-        for (const row of batch.rows) {
-          const values = layout.documentAt(batch, row);
-          if (!isSearch || keys.has(layout.keyIn(index, values) ?? '')) yield values;
+    for (let isSearch = index !== undefined && !transaction.canUseIndex(layout.bundle, index); ; isSearch = true) {
+      try {
+        for (const ranges of isSearch ? [undefined] : inChunks(keys)) {
+          for await (const batch of reader.scanStored(layout.scan(isSearch ? undefined : index), ranges)) {
+            for (const row of batch.rows) {
+              const values = layout.documentAt(batch, row);
+              if (!isSearch || keys.has(layout.storedKeyIn(index, values) ?? '')) yield values;
+              if (reader.pacer.isDue()) await reader.pacer.pause();
+            }
+          }
+          if (reader.pacer.isDue()) await reader.pacer.pause();
         }
-        if (reader.pacer.isDue()) await reader.pacer.pause();
+        return;
+      } catch (error) {
+        // The keys of an invalid index must stay unique too.
+        if (!hasCode(error, 'ERR_INDEX_INVALID')) throw error;
       }
-      if (reader.pacer.isDue()) await reader.pacer.pause();
     }
   }
 

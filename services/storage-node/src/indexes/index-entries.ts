@@ -4,17 +4,16 @@
  */
 import { indexKeyOf } from '@syndrdb/execution';
 import {
-  allFieldsOf,
   type BundleRecord,
   DOCUMENT_ID_BYTES,
   DOCUMENT_ID_FIELD_ID,
   documentIdOf,
   FieldReader,
+  fieldsReadBy,
   type Index,
   idBytesOf,
   type Key,
   keySpace,
-  slotsOf,
   type Value,
 } from '@syndrdb/model';
 
@@ -28,12 +27,21 @@ export function isCut(entry: Key): boolean {
   return entry.length === ENTRY_PREFIX_BYTES + DOCUMENT_ID_BYTES;
 }
 
+/** What a document's entry is in place of a key, when the index's expressions fail on it. */
+export class EntryFailure {
+  readonly reason: string;
+
+  constructor(documentKey: Key, error: unknown) {
+    this.reason = `it cannot be computed for document ${documentIdOf(documentKey)}: ${(error as Error).message}`;
+  }
+}
+
 export class EntryMaker {
   readonly space: Key;
-  readonly #databaseId: number;
+  readonly #bundle: BundleRecord;
   readonly #index: Index;
-  readonly #reader: FieldReader;
   readonly #positions: number[] = [];
+  #reader?: FieldReader;
 
   static of(bundle: BundleRecord, index: Index): EntryMaker {
     const maker = ENTRY_MAKERS.get(index) ?? new EntryMaker(bundle, index);
@@ -42,26 +50,37 @@ export class EntryMaker {
   }
 
   private constructor(bundle: BundleRecord, index: Index) {
-    const ids = index.where ? slotsOf(index.where) : new Set<number>();
-    for (const { expression } of index.columns) slotsOf(expression, ids);
-    const fields = allFieldsOf(bundle).filter(({ id }) => ids.has(id));
-    for (const [position, { id }] of fields.entries()) this.#positions[id] = position;
     this.space = keySpace(bundle.databaseId, index.id);
-    this.#databaseId = bundle.databaseId;
+    this.#bundle = bundle;
     this.#index = index;
-    this.#reader = new FieldReader(fields);
   }
 
-  /** Uncut, and without the id. Undefined if a partial index leaves the document out. */
-  fullKey(documentKey: Key, document: Buffer): Key | undefined {
-    const values = this.#reader.read(document);
-    const get = (id: number): Value =>
-      id === DOCUMENT_ID_FIELD_ID ? documentIdOf(documentKey) : values[this.#positions[id]];
-    return indexKeyOf(this.#databaseId, this.#index, { get });
+  /** For the log. */
+  get names(): { bundle: string; index: string } {
+    return { bundle: this.#bundle.name, index: this.#index.name };
   }
 
-  entry(documentKey: Key, document: Buffer): Key | undefined {
+  /** Uncut, and without the id. Undefined if a partial index leaves the document out. It never throws. */
+  fullKey(documentKey: Key, document: Buffer): Key | EntryFailure | undefined {
+    try {
+      this.#reader ??= this.#newReader();
+      const values = this.#reader.read(document);
+      const get = (id: number): Value =>
+        id === DOCUMENT_ID_FIELD_ID ? documentIdOf(documentKey) : values[this.#positions[id]];
+      return indexKeyOf(this.#bundle.databaseId, this.#index, { get });
+    } catch (error) {
+      return new EntryFailure(documentKey, error);
+    }
+  }
+
+  entry(documentKey: Key, document: Buffer): Key | EntryFailure | undefined {
     const key = this.fullKey(documentKey, document);
-    return key && key.slice(0, ENTRY_PREFIX_BYTES) + idBytesOf(documentKey);
+    return typeof key === 'string' ? key.slice(0, ENTRY_PREFIX_BYTES) + idBytesOf(documentKey) : key;
+  }
+
+  #newReader(): FieldReader {
+    const fields = fieldsReadBy(this.#bundle, this.#index);
+    for (const [position, { id }] of fields.entries()) this.#positions[id] = position;
+    return new FieldReader(fields);
   }
 }

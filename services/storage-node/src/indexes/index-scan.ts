@@ -7,14 +7,17 @@ import {
   type Key,
   type KeyRange,
   keyAfterPrefix,
+  noteAllocation,
   prefixRange,
 } from '@syndrdb/model';
-import type { ScanPlan } from '@syndrdb/protocol';
+import { DatabaseError, type ScanPlan } from '@syndrdb/protocol';
 import { rangeBeyond, type Snapshot } from '../store/snapshot.ts';
-import { ENTRY_PREFIX_BYTES, type EntryMaker, isCut } from './index-entries.ts';
+import { ENTRY_PREFIX_BYTES, EntryFailure, type EntryMaker, isCut } from './index-entries.ts';
 
 const STEP_KEYS = 256;
 const MANY_RANGES = 8;
+const FOUND_OVERHEAD_BYTES = 128;
+const NO_KEYS: readonly Key[] = [];
 
 interface Found {
   readonly fullKey: Key;
@@ -23,6 +26,13 @@ interface Found {
 
 function valuesOf(entry: Key): Key {
   return entry.slice(0, -DOCUMENT_ID_BYTES);
+}
+
+/** It leaves the reason out, since that may quote a document that the reader has no right to. */
+export function invalidIndex(): DatabaseError {
+  return new DatabaseError('ERR_INDEX_INVALID', 'the statement was planned on an index that has proved invalid', {
+    hint: 'Run it again, and it will do without that index. SHOW INDEXES says what is wrong.',
+  });
 }
 
 export class IndexScan {
@@ -117,9 +127,14 @@ export class IndexScan {
       for (const documentKey of documentKeys) {
         const document = this.#snapshot.get(documentKey);
         const fullKey = document && this.#maker.fullKey(documentKey, document);
-        if (fullKey && isInRanges(ranges, fullKey)) found.push({ fullKey, documentKey });
+        if (fullKey instanceof EntryFailure) throw invalidIndex();
+        if (fullKey && isInRanges(ranges, fullKey)) {
+          noteAllocation(FOUND_OVERHEAD_BYTES + fullKey.length);
+          found.push({ fullKey, documentKey });
+        }
+        // One key may take long to compute.
+        yield NO_KEYS;
       }
-      yield [];
     }
     found.sort((left, right) => (this.#reverse ? -1 : 1) * compareKeys(left.fullKey, right.fullKey));
     for (let start = 0; start < found.length; start += STEP_KEYS) {

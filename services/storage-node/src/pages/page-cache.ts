@@ -2,10 +2,9 @@
  * The pages that scans have built, least recently used first out. A write only queues its change on the page that it
  * falls in; the next scan of that page folds the queue in. Pages are never the truth, so any may be dropped at any time.
  */
-import { getHeapStatistics } from 'node:v8';
 import { type Key, type KeyRange, keyAfterPrefix, keySpaceOf, type StoredField } from '@syndrdb/model';
 import type { Version } from '@syndrdb/protocol';
-import type { Pacer } from '@syndrdb/runtime';
+import { heapLimitBytes, type Pacer } from '@syndrdb/runtime';
 import type { History } from '../store/history.ts';
 import type { Revision } from '../store/memtable.ts';
 import type { Snapshot } from '../store/snapshot.ts';
@@ -46,7 +45,7 @@ export class PageCache {
   readonly lookups = { hit: 0, miss: 0 };
   readonly #history: History;
   readonly #bytesMax: number;
-  readonly #heapBytesMax = HEAP_SHARE * getHeapStatistics().heap_size_limit;
+  readonly #heapBytesMax = HEAP_SHARE * heapLimitBytes();
   readonly #rowsMax: number;
   /** For each bundle, its pages in order of key. There may be gaps between them. */
   readonly #bundles = new Map<Key, Cached[]>();
@@ -79,7 +78,7 @@ export class PageCache {
     this.#heapBytes += queuedBytes(revision);
     // A bundle's last page fills by appending, as does one in a bulk load, and those are quicker to read back than to fold.
     const isOverfull = cached.queueBytes > QUEUE_BYTES_MAX;
-    if (isOverfull && (cached.page.range.end === keyAfterPrefix(space) || !this.#fold(cached, this.#history.version)))
+    if (isOverfull && (cached.page.range.end === keyAfterPrefix(space) || !this.#tryToFold(cached)))
       this.#replace(cached, []);
     this.#evict();
   }
@@ -181,6 +180,15 @@ export class PageCache {
       ),
     );
     return true;
+  }
+
+  /** A commit must be applied even if a page cannot follow it, as when a column is of a field that was rolled back. */
+  #tryToFold(cached: Cached): boolean {
+    try {
+      return this.#fold(cached, this.#history.version);
+    } catch {
+      return false;
+    }
   }
 
   #admit(page: Page, queue: Revision[]): Cached {

@@ -8,6 +8,8 @@ export interface Copy {
   readonly writtenKeys: Set<Key>;
 }
 
+const WRITTEN_KEYS_MAX = 2_000_000;
+
 export class Holdings {
   /** By partition, the version from which it has been whole; null if it is not. */
   readonly validFrom: (Version | null)[];
@@ -65,6 +67,12 @@ export class Holdings {
   beginCopy(partitions: readonly number[]): Copy {
     this.#copy = { partitions: new Set(partitions), writtenKeys: new Set() };
     return this.#copy;
+  }
+
+  /** A copy that is outrun by commits is given up, to be tried again. */
+  noteWritten(key: Key, partition: number): void {
+    if (!this.#copy?.partitions.has(partition)) return;
+    if (this.#copy.writtenKeys.add(key).size > WRITTEN_KEYS_MAX) this.abandonCopy();
   }
 
   finishCopy(validFrom: Version): void {

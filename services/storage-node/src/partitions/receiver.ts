@@ -2,7 +2,7 @@
  * Fills the partitions that the placement gives this node and that it lacks. A copy is taken from a holder at the
  * version that this node has applied, while later commits go on being applied here. One that fails is thrown away whole.
  */
-import { ALL_PARTITIONS, type Mutation } from '@syndrdb/model';
+import { ALL_PARTITIONS } from '@syndrdb/model';
 import { type Cancellation, DatabaseError, type PartitionSource } from '@syndrdb/protocol';
 import { type Host, MEBIBYTE, type Settings, sleep } from '@syndrdb/runtime';
 import type { Replica } from '../replica.ts';
@@ -12,7 +12,6 @@ const POLL_PERIOD_MS = 100;
 const RETRY_DELAY_MS = 500;
 /** The source reads all its keys for each copy, so more partitions at once is less work, but more to lose. */
 const PARTITIONS_PER_COPY = 64;
-const WRITTEN_KEYS_MAX = 2_000_000;
 
 export interface ReceiverOptions {
   readonly nodeId: string;
@@ -53,9 +52,10 @@ export class Receiver {
   }
 
   #choose(): { source: PartitionSource; partitions: number[] } | undefined {
-    const { history, state } = this.#replica;
+    const { history, state, room } = this.#replica;
     const { nodeId, peers } = this.#options;
-    if (history.version === 0 || state.holdings.mayHaveStrays || state.garbage.size > 0) return undefined;
+    if (history.version === 0 || state.holdings.mayHaveStrays || state.garbage.size > 0 || room.bytes === 0)
+      return undefined;
     const { partitions: placed } = history.latest().catalog.placement;
     const isMine = (partition: number): boolean =>
       placed[partition].holders.includes(nodeId) || placed[partition].receivers.includes(nodeId);
@@ -86,14 +86,23 @@ export class Receiver {
     const startMs = host.clock.monotonicMs();
     let copiedBytes = 0;
     for await (const documents of source.copyPartitions({ version, partitions }, cancellation)) {
-      await replica.betweenCommits(() => this.#fill(copy, documents));
+      await replica.betweenCommits((pacer) => {
+        this.#throwUnlessCurrent(copy);
+        if (replica.room.bytes === 0) throw new DatabaseError('ERR_DISK_FULL', 'the disk is full');
+        return replica.applier.applyLocally(
+          documents.filter(({ key }) => !copy.writtenKeys.has(key)),
+          pacer,
+        );
+      });
       copiedBytes += documents.reduce((total, { key, value }) => total + key.length + (value?.length ?? 0), 0);
       const aheadMs =
         startMs + (1000 * copiedBytes) / (settings.rebalanceMBPerSecond * MEBIBYTE) - host.clock.monotonicMs();
       if (aheadMs > 0) await sleep(host.clock, aheadMs, cancellation);
     }
     await replica.betweenCommits(() => {
-      this.#fill(copy, []);
+      this.#throwUnlessCurrent(copy);
+      // The checkpoint then counts as later than the commit before it, even if the partitions were empty.
+      history.takeLocalVersion();
       this.unflushed = new Set([...this.unflushed, ...partitions]);
       state.holdings.finishCopy(history.version + 1);
     });
@@ -102,10 +111,8 @@ export class Receiver {
     host.logger.info({ partitions: partitions.length, bytes: copiedBytes }, 'copied partitions');
   }
 
-  #fill(copy: Copy, documents: readonly Mutation[]): void {
-    if (this.#replica.state.holdings.copy !== copy || copy.writtenKeys.size > WRITTEN_KEYS_MAX) {
+  #throwUnlessCurrent(copy: Copy): void {
+    if (this.#replica.state.holdings.copy !== copy)
       throw new DatabaseError('ERR_CANCELLED', 'the placement or the data changed too much meanwhile');
-    }
-    this.#replica.applier.applyLocally(documents.filter(({ key }) => !copy.writtenKeys.has(key)));
   }
 }

@@ -1,20 +1,18 @@
 /** A sample of a bundle for the optimizer. Keys cannot be picked by position, so it reads a few documents at each of many points between the first id and the last. */
 import { compareKeys, DOCUMENT_ID_BYTES, idBytesOf, type Key, partitionOf, prefixRange } from '@syndrdb/model';
 import { keyAfter, type Snapshot } from '../store/snapshot.ts';
-import type { Visitor } from '../store/store-reader.ts';
+import { passOver, type Visitor } from '../store/store-reader.ts';
 
 const SAMPLE_BYTES_MAX = 4 * 1024 * 1024;
 const DOCUMENTS_PER_POINT = 5;
 /** Documents skipped between two that are taken. It varies, so that data with a period is not sampled in step with it. */
 const GAP_MAX = 23;
 
-/** A damaged document should fail the queries that read it, and not the planning of every query on its bundle. */
-function passOver(): void {}
-
 function idNumber(key: Key): bigint {
   return BigInt(`0x${Buffer.from(idBytesOf(key), 'latin1').toString('hex')}`);
 }
 
+/** A damaged document is left out: it should fail the queries that read it, and not the planning of all the others. */
 export function sampleDocuments(
   snapshot: Snapshot,
   space: Key,

@@ -13,7 +13,7 @@ import {
   prefixRange,
 } from '@syndrdb/model';
 import { hasCode, type LogPosition } from '@syndrdb/protocol';
-import { EntryMaker } from '../indexes/index-entries.ts';
+import { EntryFailure, EntryMaker } from '../indexes/index-entries.ts';
 import { NodeState, readCatalog } from './node-state.ts';
 import { Store } from './store.ts';
 import type { StoreReader, Visitor } from './store-reader.ts';
@@ -47,20 +47,21 @@ class StoreCheck {
     const fields = new FieldReader(allFieldsOf(bundle));
     const indexes = bundle.indexes
       .map((index) => ({ name: index.name, maker: EntryMaker.of(bundle, index), foundCount: 0 }))
-      .filter(({ maker }) => !this.state.builds.has(maker.space));
+      .filter(({ maker }) => !this.state.builds.isRunning(maker.space));
     const note = (fault: string): void => {
       if (this.faults.length < FAULTS_MAX) this.faults.push(`bundle '${bundle.name}': ${fault}`);
     };
     const counts = new Float64Array(PARTITION_COUNT);
-    const onDamage = (key: Key): void => {
+    const onDamage = (key: Key): boolean => {
       counts[partitionOf(key)]++;
       note(`document ${documentIdOf(key)} does not match its checksum`);
+      return true;
     };
     const checkDocument: Visitor = (key, value) => {
       const partition = partitionOf(key);
       counts[partition]++;
       this.checksums[partition] = crc32(value, crc32(key, this.checksums[partition]));
-      let entries: (Key | undefined)[] = [];
+      let entries: (Key | EntryFailure | undefined)[] = [];
       try {
         if (value.readInt32LE(0) !== value.length) throw new Error('its length is wrong');
         fields.read(value);
@@ -69,7 +70,8 @@ class StoreCheck {
         note(`document ${documentIdOf(key)} cannot be read: ${(error as Error).message}`);
       }
       for (const [at, entry] of entries.entries()) {
-        if (entry && this.#has(entry)) indexes[at].foundCount++;
+        if (entry instanceof EntryFailure) note(`index '${indexes[at].name}' is invalid: ${entry.reason}`);
+        else if (entry && this.#has(entry)) indexes[at].foundCount++;
         else if (entry) note(`index '${indexes[at].name}' lacks document ${documentIdOf(key)}`);
       }
       this.documentCount++;
@@ -80,7 +82,10 @@ class StoreCheck {
       note('its documents are not as many as were counted');
     for (const { name, maker, foundCount } of indexes) {
       let count = 0;
-      const onDamagedEntry = (): void => note(`an entry of index '${name}' does not match its checksum`);
+      const onDamagedEntry = (): boolean => {
+        note(`an entry of index '${name}' does not match its checksum`);
+        return true;
+      };
       this.#reader.scan(prefixRange(maker.space), false, () => ++count > 0, onDamagedEntry);
       if (count > foundCount) note(`index '${name}' has entries of no document: ${count - foundCount}`);
       this.entryCount += count;

@@ -6,7 +6,7 @@ import type { Catalog, KeyRange } from '@syndrdb/model';
 import { DatabaseError, SNAPSHOT_RETENTION_MS, type Version } from '@syndrdb/protocol';
 import { Memtable, type Revision } from './memtable.ts';
 import { Snapshot } from './snapshot.ts';
-import { READERS_MAX } from './store.ts';
+import { READERS_MAX } from './store-file.ts';
 import type { StoreReader } from './store-reader.ts';
 
 /** Time is counted in ticks, so that a stalled event loop does not expire a snapshot that is in use. */
@@ -19,7 +19,7 @@ interface Era {
   /** Excluded. */
   end: Version;
   readonly reader: StoreReader;
-  /** Newest first. While a checkpoint is being written there are two. */
+  /** Newest first. While a checkpoint is being written, all but the first are its. */
   memtables: readonly Memtable[];
   /** Each from its version on, oldest first. */
   readonly catalogs: { readonly version: Version; readonly catalog: Catalog }[];
@@ -29,6 +29,10 @@ interface Era {
 export interface HeldSnapshot {
   readonly snapshot: Snapshot;
   release(): void;
+}
+
+function bytesOf({ memtables }: Era): number {
+  return memtables.reduce((total, { sizeBytes }) => total + sizeBytes, 0);
 }
 
 export class History {
@@ -85,6 +89,21 @@ export class History {
     return this.#current.memtables[0];
   }
 
+  /** Of those that are not yet in the store. */
+  get pendingBytes(): number {
+    return bytesOf(this.#current);
+  }
+
+  /** The last checkpoint, without what was applied since. It stays open until the next one ends. */
+  get stored(): StoreReader {
+    return this.#current.reader;
+  }
+
+  /** Whether an earlier checkpoint is still kept, and with it the pages that have been freed since. */
+  get hasPast(): boolean {
+    return this.#past.length > 0;
+  }
+
   /** For use before the next `await`. It includes writes that are not yet published. */
   latest(): Snapshot {
     const { catalogs, memtables, reader } = this.#current;
@@ -120,18 +139,18 @@ export class History {
     for (const version of versions) this.#listed.set(version, RETENTION_TICKS);
   }
 
-  /** Starts a new memtable, and returns the one to be checkpointed. */
-  freeze(): Memtable {
-    const frozen = this.memtable;
-    this.#current.memtables = [new Memtable(this.#spare?.memtable), frozen];
+  /** Starts a new memtable, and returns those to be checkpointed, newest first. */
+  freeze(): readonly Memtable[] {
+    const frozen = this.#current.memtables;
+    this.#current.memtables = [new Memtable(this.#spare?.memtable), ...frozen];
     this.#spare = undefined;
     return frozen;
   }
 
-  /** `reader` sees the checkpoint of the frozen memtable, which ended at `version`. */
+  /** `reader` sees the checkpoint of the frozen memtables, which ended at `version`. */
   beginEra(version: Version, reader: StoreReader): void {
     const ended = this.#current;
-    const [active, frozen] = ended.memtables;
+    const [active, ...frozen] = ended.memtables;
     const catalogs = ended.catalogs.slice(ended.catalogs.findLastIndex((entry) => entry.version <= version));
     this.#current = {
       start: version,
@@ -142,7 +161,7 @@ export class History {
       userCount: 0,
     };
     ended.end = version;
-    ended.memtables = [frozen];
+    ended.memtables = frozen;
     this.#past.push(ended);
     this.#retire();
   }
@@ -186,7 +205,7 @@ export class History {
         if (!isPastInUse) this.#spare = { memtable: era.memtables[0], ticksLeft: RETENTION_TICKS };
         return false;
       }
-      keptBytes += era.memtables[0].sizeBytes;
+      keptBytes += bytesOf(era);
       keptCount++;
       return true;
     });

@@ -2,7 +2,7 @@
  * What was applied since a checkpoint, sorted by key. Each key has a chain of revisions, newest first: a reader at a
  * version takes the first one that is not later, so one list serves every snapshot. All of it lies outside the heap.
  */
-import type { Key, KeyRange, Mutation } from '@syndrdb/model';
+import { type Key, type KeyRange, keyAfterPrefix, keySpaceOf, type Mutation } from '@syndrdb/model';
 import type { Version } from '@syndrdb/protocol';
 import { grownBytes } from './growth.ts';
 import { NO_NODE, SortedKeys } from './sorted-keys.ts';
@@ -94,11 +94,24 @@ export class Memtable {
     return found;
   }
 
-  /** In order of key. Only for a memtable that is no longer written. */
-  *newestRevisions(): Iterable<Mutation> {
+  /** In order of key, but for those in the `skipped` key spaces. Only for a memtable that is no longer written. */
+  *newestRevisions(skipped: ReadonlySet<Key>): Iterable<Mutation> {
     const keys = this.#keys;
-    for (let node = keys.first; node !== NO_NODE; node = keys.next(node))
-      yield { key: keys.keyOf(node), value: this.#valueOf(keys.numberOf(node)) };
+    for (let node = keys.first; node !== NO_NODE; ) {
+      const key = keys.keyOf(node);
+      const isSkipped = skipped.size > 0 && skipped.has(keySpaceOf(key));
+      if (!isSkipped) yield { key, value: this.#valueOf(keys.numberOf(node)) };
+      node = isSkipped ? keys.atOrAfter(keyAfterPrefix(keySpaceOf(key))) : keys.next(node);
+    }
+  }
+
+  /** Those whose newest revision deletes them are left out. */
+  keyCountIn({ start, end }: KeyRange): number {
+    const [keys, endNode] = [this.#keys, this.#keys.atOrAfter(end)];
+    let count = 0;
+    for (let node = keys.atOrAfter(start); node !== endNode; node = keys.next(node))
+      if (this.#revisions[keys.numberOf(node) + LENGTH] !== DELETED) count++;
+    return count;
   }
 
   #assertInUse(): void {

@@ -10,6 +10,7 @@ import {
 } from '@syndrdb/model';
 import type { LogPosition, Version } from '@syndrdb/protocol';
 import { StartupError } from '@syndrdb/runtime';
+import { type BuildStarts, IndexBuilds } from '../indexes/index-builds.ts';
 import { Holdings } from '../partitions/holdings.ts';
 import type { StoreReader } from './store-reader.ts';
 
@@ -21,7 +22,7 @@ const CATALOG_PREFIX = `${OWN_SPACE}catalog`;
 interface Progress {
   readonly formatVersion: number;
   readonly position?: LogPosition;
-  readonly builds: [Key, Key][];
+  readonly builds: BuildStarts;
   readonly garbage: Key[];
   readonly validFrom?: (Version | null)[];
 }
@@ -46,12 +47,9 @@ export function readCatalog(reader: StoreReader): Catalog {
 export class NodeState {
   position?: LogPosition;
   readonly holdings: Holdings;
-  /** For each index being built, by its key space, the first document key that it has yet to cover. */
-  readonly builds: Map<Key, Key>;
-  /** Builds that met a damaged document. Their indexes cannot be read, and they are tried again at the next start. */
-  readonly failedBuilds = new Map<Key, { readonly start: Key; readonly error: Error }>();
-  /** For each index built by this process, the first version at which it is whole. Older snapshots do not outlive the process. */
-  readonly readyVersions = new Map<Key, Version>();
+  readonly builds: IndexBuilds;
+  /** The key spaces of bundles in which a damaged document was met, and that are yet to be repaired. */
+  readonly damagedBundles = new Set<Key>();
   /** The key spaces of dropped bundles and indexes that still hold keys. */
   readonly garbage: Set<Key>;
   /** For each bundle, by its key space, the number of documents in each partition. */
@@ -70,7 +68,7 @@ export class NodeState {
     }
     this.position = progress.position;
     this.holdings = new Holdings(progress.validFrom);
-    this.builds = new Map(progress.builds);
+    this.builds = new IndexBuilds(progress.builds);
     this.garbage = new Set(progress.garbage);
     for (const { key, value } of entriesUnder(reader, COUNTS_PREFIX))
       this.#counts.set(key, Float64Array.from(JSON.parse(value.toString())));
@@ -97,10 +95,19 @@ export class NodeState {
     this.#changedCounts.add(space);
   }
 
+  clearCounts(space: Key, partitions: readonly number[]): void {
+    const counts = this.#counts.get(space);
+    for (const partition of partitions) if (counts?.[partition]) this.addToCount(space, partition, -counts[partition]);
+  }
+
+  /** For a fault that may lie in any bundle. */
+  suspectAllBundles(): void {
+    for (const space of this.#counts.keys()) this.damagedBundles.add(space);
+  }
+
   drop(space: Key): void {
-    // A snapshot from before the drop may still ask for a half-built index, which must then never count as whole.
-    if (this.builds.delete(space) || this.failedBuilds.delete(space))
-      this.readyVersions.set(space, Number.POSITIVE_INFINITY);
+    this.builds.drop(space);
+    this.damagedBundles.delete(space);
     this.garbage.add(space);
     if (this.#counts.delete(space)) this.#changedCounts.add(space);
   }
@@ -116,7 +123,7 @@ export class NodeState {
     const progress: Progress = {
       formatVersion: FORMAT_VERSION,
       position: this.position,
-      builds: [...this.builds, ...[...this.failedBuilds].map(([space, { start }]): [Key, Key] => [space, start])],
+      builds: this.builds.starts,
       garbage: [...this.garbage],
       validFrom: this.holdings.validFrom,
     };

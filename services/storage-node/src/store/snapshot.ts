@@ -1,8 +1,10 @@
 /** The node's data at one version: memtables, newest first, over a reader of the checkpoint beneath them. */
 import type { Catalog, Key, KeyRange, Mutation } from '@syndrdb/model';
-import type { Version } from '@syndrdb/protocol';
+import { hasCode, type Version } from '@syndrdb/protocol';
 import type { Memtable } from './memtable.ts';
 import type { DamageListener, StoreReader, Visitor } from './store-reader.ts';
+
+export const DAMAGED = Symbol('damaged');
 
 export function keyAfter(key: Key): Key {
   return `${key}\x00`;
@@ -35,6 +37,16 @@ export class Snapshot {
     return this.#reader.get(key);
   }
 
+  /** As `get`, for work that can go on without the value. */
+  getOrDamaged(key: Key): Buffer | typeof DAMAGED | undefined {
+    try {
+      return this.get(key);
+    } catch (error) {
+      if (hasCode(error, 'ERR_DATA_DAMAGED')) return DAMAGED;
+      throw error;
+    }
+  }
+
   /** Synchronous, so a long scan is a series of short ones. Returns whether it reached the end of the range. */
   scan(range: KeyRange, reverse: boolean, visit: Visitor, onDamage?: DamageListener): boolean {
     if (range.start >= range.end) return true;
@@ -43,15 +55,16 @@ export class Snapshot {
       next = this.#firstRevision(rangeBeyond(range, revision.key, reverse), reverse);
       return revision.value === null || visit(revision.key, revision.value);
     };
-    const visitStored: Visitor = (key, value) => {
+    // A damaged entry has no value, and matters only if no revision replaces it.
+    const visitStored = (key: Key, value?: Buffer): boolean => {
       while (next && (reverse ? next.key >= key : next.key <= key)) {
         const isReplaced = next.key === key;
         if (!visitNext(next)) return false;
         if (isReplaced) return true;
       }
-      return visit(key, value);
+      return value ? visit(key, value) : (onDamage?.(key) ?? this.#reader.refuse(key));
     };
-    if (!this.#reader.scan(range, reverse, next ? visitStored : visit, onDamage)) return false;
+    if (!this.#reader.scan(range, reverse, next ? visitStored : visit, next ? visitStored : onDamage)) return false;
     while (next) if (!visitNext(next)) return false;
     return true;
   }

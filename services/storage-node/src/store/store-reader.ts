@@ -11,8 +11,12 @@ const VIEW_BYTES_MAX = 1024;
 /** Returns whether to go on. `value` is valid only until the next read. */
 export type Visitor = (key: Key, value: Buffer) => boolean;
 
-/** Hears of a damaged entry, which a scan then passes over instead of failing. */
-export type DamageListener = (key: Key) => void;
+/** Hears of a damaged entry, in place of the scan failing. Returns whether to go on. */
+export type DamageListener = (key: Key) => boolean;
+
+export function passOver(): boolean {
+  return true;
+}
 
 /** The library hands out every small value in one buffer, so a view of each length is made only once. */
 const views = { of: NO_BYTES as Buffer, byLength: [] as Buffer[] };
@@ -36,21 +40,23 @@ function checkedValue(key: Key, stored: Buffer): Buffer | undefined {
 export class StoreReader {
   readonly #db: RootDatabase<Buffer, Key>;
   readonly #path: string;
+  readonly #onClose: () => void;
   readonly #options: { readonly transaction: Transaction };
   /** Until the store is next written, the library's own transaction sees the same, and only that one reuses its cursor. */
   isLatest = true;
 
-  constructor(db: RootDatabase<Buffer, Key>, path: string) {
+  constructor(db: RootDatabase<Buffer, Key>, path: string, onClose: () => void) {
     db.resetReadTxn();
     this.#db = db;
     this.#path = path;
+    this.#onClose = onClose;
     this.#options = { transaction: db.useReadTransaction() };
   }
 
   /** Valid only until the next read of the store. */
   get(key: Key): Buffer | undefined {
     const stored = this.#db.get(key, this.#options);
-    return stored && (checkedValue(key, stored) ?? this.#refuse(key));
+    return stored && (checkedValue(key, stored) ?? this.refuse(key));
   }
 
   /** Returns whether it reached the end of the range. */
@@ -61,19 +67,18 @@ export class StoreReader {
       : { start, end, transaction };
     for (const { key, value: stored } of this.#db.getRange(range)) {
       const value = checkedValue(key, stored);
-      if (value) {
-        if (!visit(key, value)) return false;
-      } else if (onDamage) onDamage(key);
-      else this.#refuse(key);
+      if (!(value ? visit(key, value) : (onDamage?.(key) ?? this.refuse(key)))) return false;
     }
     return true;
   }
 
   close(): void {
     this.#options.transaction.done();
+    this.#onClose();
   }
 
-  #refuse(key: Key): never {
+  /** Fails the read of a damaged entry. */
+  refuse(key: Key): never {
     const isOfDocument = key.length > DOCUMENT_ID_BYTES && databaseIdOf(key) !== 0;
     const what = isOfDocument ? `document ${documentIdOf(key)}, or an index entry for it,` : 'a record of the node';
     throw new DatabaseError(

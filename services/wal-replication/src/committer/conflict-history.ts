@@ -96,7 +96,7 @@ export class ConflictHistory {
   }
 
   record(keys: readonly Key[], version: Version): void {
-    const isHuge = keys.length * KEY_OVERHEAD_BYTES > this.#generationBytesMax;
+    const isHuge = keys.reduce((bytes, key) => bytes + KEY_OVERHEAD_BYTES + key.length, 0) > this.#generationBytesMax;
     const [current] = this.#generations;
     let space: Key | undefined;
     let writes: SpaceWrites | undefined;

@@ -41,9 +41,7 @@ export class PlacementController {
     const { committer, membership, term, host } = options;
     this.#options = options;
     this.#placementVersion = committer.lastVersion;
-    term.onCancel(
-      membership.onChange(() => committer.notePressures([...this.#live().values()].map(({ pressure }) => pressure))),
-    );
+    term.onCancel(membership.onChange(() => committer.noteStorage([...this.#live().values()])));
     this.#run().catch((error) => {
       if (!term.reason) host.logger.error({ err: error }, 'the placement controller stopped');
     });

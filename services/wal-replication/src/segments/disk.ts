@@ -1,6 +1,6 @@
 /** The file operations on which durability depends, so that a test can fail or interrupt any one of them. */
 import { fdatasyncSync, writeSync } from 'node:fs';
-import { type FileHandle, mkdir, open, readdir, readFile, rename, rm, stat } from 'node:fs/promises';
+import { type FileHandle, mkdir, open, readdir, readFile, rename, rm, stat, statfs } from 'node:fs/promises';
 import { syncDirectory } from '@syndrdb/runtime';
 
 /** Below this, handing a write to another thread costs more than copying it to the system's cache. */
@@ -29,6 +29,8 @@ export interface Disk {
   rename(from: string, to: string): Promise<void>;
   remove(path: string): Promise<void>;
   syncDirectory(directory: string): Promise<void>;
+  /** Of the file system that holds the directory. */
+  space(directory: string): Promise<{ totalBytes: number; freeBytes: number }>;
 }
 
 /** For a file that trimming may have removed a moment ago. */
@@ -70,4 +72,6 @@ export const systemDisk: Disk = {
   rename,
   remove: (path) => rm(path, { force: true }),
   syncDirectory,
+  space: (directory) =>
+    statfs(directory).then(({ blocks, bavail, bsize }) => ({ totalBytes: blocks * bsize, freeBytes: bavail * bsize })),
 };

@@ -7,9 +7,9 @@ export function localFeed(log: SegmentLog, committer: WalReplication): CommitFee
   return {
     follow: (position, cancellation) => log.follow(position, cancellation),
     whenDurable: (version) => log.whenDurable(version),
-    reportProgress({ flushedVersion, pressure }): void {
-      log.release(flushedVersion);
-      committer.notePressures([pressure]);
+    reportProgress(progress): void {
+      log.release(progress.flushedVersion);
+      committer.noteStorage([progress]);
     },
   };
 }

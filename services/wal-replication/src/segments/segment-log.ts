@@ -1,27 +1,12 @@
 /** The standalone log: segment files in one directory, synced once for each record, archived and then trimmed. */
 import { dirname, join } from 'node:path';
-import {
-  type Cancellation,
-  type CommitGroup,
-  DatabaseError,
-  type LoggedCommit,
-  type LogPosition,
-  type Version,
-} from '@syndrdb/protocol';
+import type { Cancellation, CommitGroup, LoggedCommit, LogPosition, Version } from '@syndrdb/protocol';
 import { CLUSTER_ID_BYTES, decodeCommits, encodeRecord, hasDiverged, type LogRecord } from '@syndrdb/protocol/log';
-import {
-  durabilityOf,
-  every,
-  type Host,
-  isOutOfSpace,
-  MEBIBYTE,
-  randomHex,
-  type Settings,
-  StartupError,
-} from '@syndrdb/runtime';
+import { durabilityOf, every, type Host, isOutOfSpace, randomHex, type Settings, StartupError } from '@syndrdb/runtime';
 import { Gauge } from 'prom-client';
 import { Archive } from '../archive.ts';
 import type { CommitLog } from '../commit-log.ts';
+import { addedBytes, diskFull, partBytes } from '../committer/disk-room.ts';
 import { History, type LiveLog } from '../history.ts';
 import { LOG_BYTES } from '../metrics.ts';
 import { type Disk, systemDisk, unlessGone } from './disk.ts';
@@ -41,9 +26,15 @@ export interface SegmentLogOptions {
   readonly host: Host;
   readonly onFatal: (error: Error) => void;
   readonly disk?: Disk;
+  /** Gives up the space that is kept for commits that free some. Returns whether there was any. */
+  readonly releaseReserve?: () => boolean;
 }
 
-export async function openSegmentLog({ disk = systemDisk, ...options }: SegmentLogOptions): Promise<SegmentLog> {
+export async function openSegmentLog({
+  disk = systemDisk,
+  releaseReserve = () => false,
+  ...options
+}: SegmentLogOptions): Promise<SegmentLog> {
   const { directory, host } = options;
   const { segments, last, isTorn } = await recoverSegments(disk, directory);
   const isNew = segments.length === 0;
@@ -59,7 +50,12 @@ export async function openSegmentLog({ disk = systemDisk, ...options }: SegmentL
   await file.truncate(tail.sizeBytes);
   await file.sync();
   for (const synced of [directory, dirname(directory)]) await disk.syncDirectory(synced);
-  return new SegmentLog({ ...options, disk }, segments, last, new SegmentWriter(tail, file, host.clock));
+  return new SegmentLog(
+    { ...options, disk, releaseReserve },
+    segments,
+    last,
+    new SegmentWriter(tail, file, host.clock),
+  );
 }
 
 export class SegmentLog implements CommitLog, LiveLog {
@@ -67,6 +63,7 @@ export class SegmentLog implements CommitLog, LiveLog {
   readonly history: History;
   lastVersion: Version;
   lastTimestampMs: number;
+  roomBytes = Number.POSITIVE_INFINITY;
   readonly #options: Required<SegmentLogOptions>;
 
   readonly #segments: Segment[];
@@ -91,7 +88,7 @@ export class SegmentLog implements CommitLog, LiveLog {
     this.#options = options;
     this.#segments = segments;
     this.#writer = writer;
-    this.#archive = new Archive(join(directory, 'archive'), disk, settings, host.clock);
+    this.#archive = new Archive(join(directory, 'archive'), disk, settings, host.clock, host.logger);
     this.clusterId = last?.clusterId ?? randomHex(host, CLUSTER_ID_BYTES);
     this.history = new History(this, this.#archive, host.clock);
     this.#lastChecksum = last?.checksum ?? 0;
@@ -123,12 +120,12 @@ export class SegmentLog implements CommitLog, LiveLog {
   }
 
   async append(commits: readonly LoggedCommit[]): Promise<void> {
-    const { settings } = this.#options;
+    const { settings, releaseReserve } = this.#options;
     const clusterId = this.clusterId;
     const { version, timestampMs } = commits[commits.length - 1];
     if (commits[0].version !== this.lastVersion + 1)
       throw new Error(`version ${commits[0].version} cannot follow ${this.lastVersion}`);
-    const isFull = this.#writer.segment.sizeBytes >= settings.logSegmentSizeMB * MEBIBYTE;
+    const isFull = this.#writer.segment.sizeBytes >= partBytes(settings, this.roomBytes);
     if (isFull) await this.whenDurable(this.lastVersion);
     const type = this.lastVersion === 0 ? 'genesis' : 'commits';
     const header = {
@@ -140,13 +137,8 @@ export class SegmentLog implements CommitLog, LiveLog {
       previousChecksum: this.#lastChecksum,
     } as const;
     const { bytes, checksum } = encodeRecord(header, commits);
-    try {
-      if (isFull) await this.#rotate();
-      await this.#writer.write(bytes);
-    } catch (error) {
-      throw isOutOfSpace(error)
-        ? new DatabaseError('ERR_DISK_FULL', 'the disk is full: nothing can be written until space is freed')
-        : error;
+    while (!(await this.#tryToWrite(bytes, isFull))) {
+      if (commits.some(({ mutations }) => addedBytes(mutations) > 0) || !releaseReserve()) throw diskFull();
     }
     this.#loneRecordCount = commits.length === 1 ? this.#loneRecordCount + 1 : 0;
     const durability = durabilityOf(settings);
@@ -208,6 +200,18 @@ export class SegmentLog implements CommitLog, LiveLog {
     await this.#writer.sync(false);
     this.#durableVersion = version;
     this.#syncing = undefined;
+  }
+
+  /** False if the disk is full. */
+  async #tryToWrite(record: Buffer, inNewSegment: boolean): Promise<boolean> {
+    try {
+      if (inNewSegment && this.#writer.segment.sizeBytes > 0) await this.#rotate();
+      await this.#writer.write(record);
+      return true;
+    } catch (error) {
+      if (isOutOfSpace(error)) return false;
+      throw error;
+    }
   }
 
   async #rotate(): Promise<void> {

@@ -1,6 +1,6 @@
 /** A storage node over the network: its server, and its client. */
 import { decodeBatch, encodeBatch, memoize } from '@syndrdb/execution';
-import type { Batch, Mutation } from '@syndrdb/model';
+import type { Batch, Key, Mutation } from '@syndrdb/model';
 import type {
   BundleSample,
   BundleScope,
@@ -12,6 +12,7 @@ import type {
   Plan,
   ReadScope,
   StorageNode,
+  VacuumOutcome,
   Version,
 } from '@syndrdb/protocol';
 import * as wire from '@syndrdb/protocol/generated/storage_node';
@@ -77,19 +78,23 @@ export function storageNodeService(node: StorageNode & PartitionSource): Service
         return fragmentParts(node, request, plans[request.planSlot], cancellation);
       },
       async sampleBundle({ scope, databaseId, bundleId, sampleSize }, cancellation) {
-        const { documentCount, documents } = await node.sampleBundle(
+        const sample = await node.sampleBundle(
           { ...scopeFromWire(scope), databaseId, bundleId },
           sampleSize,
           cancellation,
         );
-        return { documentCount, documents: [...documents] };
+        return { ...sample, documents: [...sample.documents], invalidIndexes: [...sample.invalidIndexes] };
       },
       retainSnapshots: ({ versions }) => node.retainSnapshots(versions).then(() => ({})),
       getPageCacheStats: () => node.pageCacheStats(),
       checkpoint: ({ version }, cancellation) => node.checkpoint(version, cancellation).then(() => ({})),
-      vacuum: async ({ version }, cancellation) => ({ keyCount: await node.vacuum(version, cancellation) }),
+      vacuum: ({ version, isFull }, cancellation) => node.vacuum(version, isFull, cancellation),
       async *copyPartitions(scope, cancellation) {
         for await (const documents of node.copyPartitions(scopeFromWire(scope), cancellation))
+          yield { mutations: documents.map(mutationToWire) };
+      },
+      async *copyDocuments({ version, keys }, cancellation) {
+        for await (const documents of node.copyDocuments(version, keys.map(keyFromWire), cancellation))
           yield { mutations: documents.map(mutationToWire) };
       },
     };
@@ -183,8 +188,8 @@ export class RemoteStorageNode implements StorageNode, PartitionSource {
     await this.#peer.link().call(METHODS.checkpoint, { version }, { cancellation });
   }
 
-  async vacuum(version: Version, cancellation: Cancellation): Promise<number> {
-    return (await this.#peer.link().call(METHODS.vacuum, { version }, { cancellation })).keyCount;
+  async vacuum(version: Version, isFull: boolean, cancellation: Cancellation): Promise<VacuumOutcome> {
+    return this.#peer.link().call(METHODS.vacuum, { version, isFull }, { cancellation });
   }
 
   async *copyPartitions(scope: ReadScope, cancellation: Cancellation): AsyncIterable<readonly Mutation[]> {
@@ -193,5 +198,15 @@ export class RemoteStorageNode implements StorageNode, PartitionSource {
       .stream(METHODS.copyPartitions, scopeToWire(scope), { cancellation })) {
       yield mutations.map(mutationFromWire);
     }
+  }
+
+  async *copyDocuments(
+    version: Version,
+    keys: readonly Key[],
+    cancellation: Cancellation,
+  ): AsyncIterable<readonly Mutation[]> {
+    const request = { version, keys: keys.map(keyToWire) };
+    for await (const { mutations } of this.#peer.link().stream(METHODS.copyDocuments, request, { cancellation }))
+      yield mutations.map(mutationFromWire);
   }
 }

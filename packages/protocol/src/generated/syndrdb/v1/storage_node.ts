@@ -19,6 +19,11 @@ export interface ReadScope {
   partitions: Buffer;
 }
 
+export interface DocumentKeys {
+  version: number;
+  keys: Buffer[];
+}
+
 export interface FragmentRequest {
   scope:
     | ReadScope
@@ -55,6 +60,13 @@ export interface SampleRequest {
 export interface BundleSample {
   documentCount: number;
   documents: Buffer[];
+  invalidIndexes: BundleSample_InvalidIndex[];
+  isBuilding: boolean;
+}
+
+export interface BundleSample_InvalidIndex {
+  id: number;
+  reason: string;
 }
 
 export interface PageCacheStats {
@@ -63,8 +75,14 @@ export interface PageCacheStats {
   misses: number;
 }
 
+export interface VacuumRequest {
+  version: number;
+  isFull: boolean;
+}
+
 export interface Reclaimed {
   keyCount: number;
+  returnedBytes: number;
 }
 
 function createBaseAtVersion(): AtVersion {
@@ -215,6 +233,63 @@ export const ReadScope: MessageFns<ReadScope> = {
             }
 
             message.partitions = Buffer.from(reader.bytes());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseDocumentKeys(): DocumentKeys {
+  return { version: 0, keys: [] };
+}
+
+export const DocumentKeys: MessageFns<DocumentKeys> = {
+  encode(message: DocumentKeys, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.version !== 0) {
+      writer.uint32(9).double(message.version);
+    }
+    for (const v of message.keys) {
+      writer.uint32(18).bytes(v!);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): DocumentKeys {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseDocumentKeys();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 9) {
+              break;
+            }
+
+            message.version = reader.double();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.keys.push(Buffer.from(reader.bytes()));
             continue;
           }
         }
@@ -556,7 +631,7 @@ export const SampleRequest: MessageFns<SampleRequest> = {
 };
 
 function createBaseBundleSample(): BundleSample {
-  return { documentCount: 0, documents: [] };
+  return { documentCount: 0, documents: [], invalidIndexes: [], isBuilding: false };
 }
 
 export const BundleSample: MessageFns<BundleSample> = {
@@ -566,6 +641,12 @@ export const BundleSample: MessageFns<BundleSample> = {
     }
     for (const v of message.documents) {
       writer.uint32(18).bytes(v!);
+    }
+    for (const v of message.invalidIndexes) {
+      BundleSample_InvalidIndex.encode(v!, writer.uint32(26).fork()).join();
+    }
+    if (message.isBuilding !== false) {
+      writer.uint32(32).bool(message.isBuilding);
     }
     return writer;
   },
@@ -597,6 +678,79 @@ export const BundleSample: MessageFns<BundleSample> = {
             }
 
             message.documents.push(Buffer.from(reader.bytes()));
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.invalidIndexes.push(BundleSample_InvalidIndex.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.isBuilding = reader.bool();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseBundleSample_InvalidIndex(): BundleSample_InvalidIndex {
+  return { id: 0, reason: "" };
+}
+
+export const BundleSample_InvalidIndex: MessageFns<BundleSample_InvalidIndex> = {
+  encode(message: BundleSample_InvalidIndex, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.id !== 0) {
+      writer.uint32(8).uint32(message.id);
+    }
+    if (message.reason !== "") {
+      writer.uint32(18).string(message.reason);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): BundleSample_InvalidIndex {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseBundleSample_InvalidIndex();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.id = reader.uint32();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.reason = reader.string();
             continue;
           }
         }
@@ -680,14 +834,74 @@ export const PageCacheStats: MessageFns<PageCacheStats> = {
   },
 };
 
+function createBaseVacuumRequest(): VacuumRequest {
+  return { version: 0, isFull: false };
+}
+
+export const VacuumRequest: MessageFns<VacuumRequest> = {
+  encode(message: VacuumRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.version !== 0) {
+      writer.uint32(9).double(message.version);
+    }
+    if (message.isFull !== false) {
+      writer.uint32(16).bool(message.isFull);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): VacuumRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseVacuumRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 9) {
+              break;
+            }
+
+            message.version = reader.double();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.isFull = reader.bool();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
 function createBaseReclaimed(): Reclaimed {
-  return { keyCount: 0 };
+  return { keyCount: 0, returnedBytes: 0 };
 }
 
 export const Reclaimed: MessageFns<Reclaimed> = {
   encode(message: Reclaimed, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
     if (message.keyCount !== 0) {
       writer.uint32(9).double(message.keyCount);
+    }
+    if (message.returnedBytes !== 0) {
+      writer.uint32(17).double(message.returnedBytes);
     }
     return writer;
   },
@@ -713,6 +927,14 @@ export const Reclaimed: MessageFns<Reclaimed> = {
             message.keyCount = reader.double();
             continue;
           }
+          case 2: {
+            if (tag !== 17) {
+              break;
+            }
+
+            message.returnedBytes = reader.double();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -726,7 +948,7 @@ export const Reclaimed: MessageFns<Reclaimed> = {
   },
 };
 
-/** Called by planners, and for CopyPartitions by other storage nodes. A node answers once it has applied the version. */
+/** Called by planners, and for copies by other storage nodes. A node answers once it has applied the version. */
 export type StorageNodeDefinition = typeof StorageNodeDefinition;
 export const StorageNodeDefinition = {
   name: "StorageNode",
@@ -782,7 +1004,7 @@ export const StorageNodeDefinition = {
     },
     vacuum: {
       name: "Vacuum",
-      requestType: AtVersion as typeof AtVersion,
+      requestType: VacuumRequest as typeof VacuumRequest,
       requestStream: false,
       responseType: Reclaimed as typeof Reclaimed,
       responseStream: false,
@@ -791,6 +1013,14 @@ export const StorageNodeDefinition = {
     copyPartitions: {
       name: "CopyPartitions",
       requestType: ReadScope as typeof ReadScope,
+      requestStream: false,
+      responseType: Mutations as typeof Mutations,
+      responseStream: true,
+      options: {},
+    },
+    copyDocuments: {
+      name: "CopyDocuments",
+      requestType: DocumentKeys as typeof DocumentKeys,
       requestStream: false,
       responseType: Mutations as typeof Mutations,
       responseStream: true,
