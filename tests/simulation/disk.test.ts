@@ -31,9 +31,7 @@ async function boot(life, disk, store, onFatal, settings = SETTINGS) {
     feed: localFeed(log, committer),
   });
   const nodes = new Map([['node', storage]]);
-  const query = await openSession(
-    new Planner({ ...shared, committer, cluster: { storageNodes: () => nodes }, spillDirectory: '' }),
-  );
+  const query = await openSession(new Planner({ ...shared, committer, cluster: { storageNodes: () => nodes } }));
   await query(SCHEMA);
   return { log, query };
 }

@@ -8,6 +8,7 @@ export * from './listen.ts';
 export * from './logger.ts';
 export * from './passwords.ts';
 export * from './process-metrics.ts';
+export * from './query-memory.ts';
 export { MEBIBYTE } from './settings/setting.ts';
 export * from './settings/settings.ts';
 export { reserveBytesOf } from './settings/storage-node.ts';

@@ -1,3 +1,4 @@
+import type { MemoryBudget } from '@syndrdb/execution';
 import type { Cluster } from '@syndrdb/protocol';
 import type { Host, Settings } from '@syndrdb/runtime';
 import type { PlannerMetrics } from './metrics.ts';
@@ -18,6 +19,6 @@ export interface PlannerServices {
   readonly commands: CommandCache;
   /** On the monotonic clock. */
   readonly startedAtMs: number;
-  readonly spillDirectory: string;
+  readonly newMemoryBudget: () => MemoryBudget;
   readonly newDocumentId: () => string;
 }

@@ -12,7 +12,7 @@ import {
   type ReplyPart,
   type SessionState,
 } from '@syndrdb/protocol';
-import type { Host, Settings } from '@syndrdb/runtime';
+import { type Host, memoryBudgetSource, type Settings } from '@syndrdb/runtime';
 import { newUser } from './access/account-editor.ts';
 import { databaseJobs } from './jobs/database-jobs.ts';
 import { plannerMetrics } from './metrics.ts';
@@ -30,7 +30,6 @@ import { documentIdSource } from './writing/document-ids.ts';
 export interface PlannerOptions {
   readonly committer: Committer;
   readonly cluster: Cluster;
-  readonly spillDirectory: string;
   readonly settings: Settings;
   readonly host: Host;
 }
@@ -40,14 +39,14 @@ export class Planner implements QueryPlanner {
   readonly #services: PlannerServices;
   readonly #sessions = new Map<string, Session>();
 
-  constructor({ committer, cluster, spillDirectory, settings, host }: PlannerOptions) {
-    const router = new StorageRouter(cluster, host.logger);
+  constructor({ committer, cluster, settings, host }: PlannerOptions) {
+    const router = new StorageRouter(cluster, host);
     this.#services = {
       settings,
       host,
       cluster,
       router,
-      spillDirectory,
+      newMemoryBudget: memoryBudgetSource(settings),
       startedAtMs: host.clock.monotonicMs(),
       metrics: plannerMetrics(host),
       transactions: new Transactions(committer, new Snapshots(committer, router, host.clock), settings, host),

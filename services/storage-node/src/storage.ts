@@ -1,6 +1,5 @@
 /** The storage-node service. This is its read side; `Replica` keeps what it reads up to date. */
-import { join } from 'node:path';
-import { type ExecutionContext, inputsOf, MemoryBudget, runPlan, scanOf } from '@syndrdb/execution';
+import { type ExecutionContext, inputsOf, type MemoryBudget, runPlan, scanOf } from '@syndrdb/execution';
 import {
   ALL_PARTITIONS,
   BATCH_ROWS_MAX,
@@ -29,7 +28,7 @@ import {
   type VacuumOutcome,
   type Version,
 } from '@syndrdb/protocol';
-import { type Host, MEBIBYTE, Pacer, type Settings } from '@syndrdb/runtime';
+import { type Host, memoryBudgetSource, Pacer, type Settings } from '@syndrdb/runtime';
 import { Reserve } from './disk/reserve.ts';
 import { EntryMaker } from './indexes/index-entries.ts';
 import { IndexScan, invalidIndex } from './indexes/index-scan.ts';
@@ -72,7 +71,7 @@ export class Storage implements StorageNode, PartitionSource {
   readonly #options: StorageOptions;
   readonly #store: Store;
   readonly #replica: Replica;
-  readonly #spillDirectory: string;
+  readonly #newMemoryBudget: () => MemoryBudget;
   readonly #closing = new Cancellation();
   readonly #receiver?: Receiver;
   readonly #reserve?: Reserve;
@@ -95,7 +94,7 @@ export class Storage implements StorageNode, PartitionSource {
     const onCheckpoint = (durationMs: number): void => duration.observe(durationMs / 1000);
     this.#options = options;
     this.#store = store;
-    this.#spillDirectory = join(options.directory, 'spill');
+    this.#newMemoryBudget = memoryBudgetSource(options.settings);
     const reserve = options.store ? undefined : new Reserve(options.directory, options.settings, options.host.logger);
     this.#reserve = reserve;
     this.#replica = new Replica(store, { pageRowsMax: BATCH_ROWS_MAX, ...options, reserve, onCheckpoint });
@@ -135,7 +134,7 @@ export class Storage implements StorageNode, PartitionSource {
 
   async *runFragment(request: FragmentRequest, cancellation: Cancellation): AsyncIterable<Batch> {
     const { history, state, conditions } = this.#replica;
-    const { host, settings } = this.#options;
+    const { host } = this.#options;
     const shape = shapeOf(scanOf(request.plan));
     const { databaseId, indexId } = shape.plan;
     if (history.version < request.version) await this.whenApplied(request.version, cancellation);
@@ -148,7 +147,7 @@ export class Storage implements StorageNode, PartitionSource {
     const context: ExecutionContext = {
       parameters: request.parameters,
       pace: pacer,
-      memory: new MemoryBudget(settings.queryMaxMemoryMB * MEBIBYTE, this.#spillDirectory),
+      memory: this.#newMemoryBudget(),
       read: () => this.#scan({ shape, request, snapshot, pacer, partitionMask: maskOf(request.partitions) }),
       profiling: profiles && { profiles, nowMs: host.clock.monotonicMs },
     };

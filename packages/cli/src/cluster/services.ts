@@ -87,7 +87,7 @@ function queryPlanner(joined: Joined): Served {
     members: (cancellation) => committer.members(cancellation),
     drainNode: (node, cancellation) => committer.drainNode(node, cancellation),
   };
-  const planner = new Planner({ committer, cluster, spillDirectory: join(settings.dataDir, 'spill'), settings, host });
+  const planner = new Planner({ committer, cluster, settings, host });
   closers.push(() => planner.stop());
   const routes = combinedServices(queryPlannerService(planner), databaseJobsService(planner.jobs));
   return { id, instance: planner, routes, describe: () => ({ isStalled: committer.isSearching }) };

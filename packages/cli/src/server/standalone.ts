@@ -58,7 +58,7 @@ export async function standaloneServices(
     gateway: () => gateway,
     migrationBackup: () => migrationBackup,
   });
-  const planner = new Planner({ committer, cluster, spillDirectory: join(dataDir, 'spill'), settings, host });
+  const planner = new Planner({ committer, cluster, settings, host });
   closers.push(() => planner.stop());
 
   const migrationBackup: MigrationBackupService = new MigrationBackupService({

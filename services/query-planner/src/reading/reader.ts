@@ -6,7 +6,7 @@
 import {
   type ExecutionContext,
   inputsOf,
-  MemoryBudget,
+  type MemoryBudget,
   mergeStreams,
   outputSlots,
   runPlan,
@@ -29,7 +29,7 @@ import {
   type Value,
 } from '@syndrdb/model';
 import type { Cancellation, GatherPlan, NodeProfile, Plan, ScanPlan, SuppliedPlan } from '@syndrdb/protocol';
-import { MEBIBYTE, Pacer } from '@syndrdb/runtime';
+import { Pacer } from '@syndrdb/runtime';
 import type { PlannerServices } from '../planner-services.ts';
 import type { Transaction } from '../transaction/transaction.ts';
 import type { WriteSet } from '../transaction/write-set.ts';
@@ -69,13 +69,13 @@ async function* supply(
 /** It sees the transaction as it was when the reader was made, so a statement never meets its own writes. */
 export class Reader {
   readonly pacer: Pacer;
+  readonly memory: MemoryBudget;
   readonly #services: PlannerServices;
   readonly #transaction: Transaction;
   readonly #cancellation: Cancellation;
   readonly #options: ReaderOptions;
   readonly #catalog: Catalog;
   readonly #writes?: WriteSet;
-  readonly #memory: MemoryBudget;
 
   constructor(
     services: PlannerServices,
@@ -90,7 +90,7 @@ export class Reader {
     this.#options = options;
     this.#catalog = transaction.catalog;
     this.#writes = transaction.writes.isEmpty ? undefined : transaction.writes.copy();
-    this.#memory = new MemoryBudget(services.settings.queryMaxMemoryMB * MEBIBYTE, services.spillDirectory);
+    this.memory = services.newMemoryBudget();
   }
 
   run(plan: Plan, parameters: readonly Value[], supplied?: Supplied): AsyncIterable<Batch> {
@@ -108,7 +108,7 @@ export class Reader {
     return {
       parameters,
       pace: this.pacer,
-      memory: this.#memory,
+      memory: this.memory,
       read: (leaf, context) =>
         leaf.kind === 'supplied' ? supply(leaf, supplied?.[leaf.name] ?? []) : this.#read(leaf, context),
       profiling: profiles && { profiles, nowMs: this.#services.host.clock.monotonicMs },
@@ -173,7 +173,7 @@ export class Reader {
     if (own.length > 0 || streams.length === 0) {
       streams.push(runPlan(fragment, { ...context, read: () => scanOwnDocuments(scan, own) }));
     }
-    return streams.length === 1 ? streams[0] : mergeStreams(streams, order, outputSlots(fragment));
+    return streams.length === 1 ? streams[0] : mergeStreams(streams, order, outputSlots(fragment), this.pacer);
   }
 
   async *#notingDocuments(batches: AsyncIterable<Batch>, bundle: BundleRecord, idSlot: Slot): AsyncIterable<Batch> {

@@ -15,7 +15,7 @@ import {
   type StorageNode,
   type Version,
 } from '@syndrdb/protocol';
-import type { Logger } from '@syndrdb/runtime';
+import { type Clock, type Host, type Logger, Pacer } from '@syndrdb/runtime';
 import type { Snapshot } from '../transaction/snapshots.ts';
 import { coverFrom } from './covers.ts';
 
@@ -89,12 +89,14 @@ async function* skipping(count: number, batches: AsyncIterable<Batch>): AsyncIte
 export class StorageRouter {
   readonly #cluster: Cluster;
   readonly #logger: Logger;
+  readonly #clock: Clock;
   #wholeShares?: WholeShares;
   #lookupCount = 0;
 
-  constructor(cluster: Cluster, logger: Logger) {
+  constructor(cluster: Cluster, { logger, clock }: Host) {
     this.#cluster = cluster;
     this.#logger = logger;
+    this.#clock = clock;
   }
 
   /** Every node holds the catalog, so the first to answer will do. */
@@ -169,7 +171,7 @@ export class StorageRouter {
       if (!isReplicated) return batches;
       return withFallback(batches, order.length > 0, (refusal) => {
         const streams = this.runFragment(placement, own, order, cancellation, new Map(refusals).set(id, refusal));
-        return mergeStreams(streams, order, outputSlots(request.plan));
+        return mergeStreams(streams, order, outputSlots(request.plan), new Pacer(this.#clock, cancellation));
       });
     });
   }

@@ -1,5 +1,5 @@
 /** A storage node over the network: its server, and its client. */
-import { decodeBatch, encodeBatch, memoize } from '@syndrdb/execution';
+import { decodeBatch, encodeBatch, lightSlices, memoize, outputSlots } from '@syndrdb/execution';
 import type { Batch, Key, Mutation } from '@syndrdb/model';
 import type {
   BundleSample,
@@ -62,7 +62,9 @@ async function* fragmentParts(
     },
     cancellation,
   );
-  for await (const batch of batches) yield { batch: encodeBatch(batch), profiles: [] };
+  const slots = outputSlots(plan);
+  for await (const batch of batches)
+    for (const slice of lightSlices(batch, slots)) yield { batch: encodeBatch(slice), profiles: [] };
   if (request.wantsProfile) yield { batch: NO_BYTES, profiles };
 }
 
