@@ -210,6 +210,16 @@ describe.each(MODES)('$mode', ({ start }) => {
     await expect(db.query('SELECT * FROM open WITH RELATIONSHIP secretly')).rejects.toThrow('permission denied');
   });
 
+  test('a grant ends with its bundle, and with the last one the right to run a query', async () => {
+    const root = await clientInNewDatabase(server, SETUP);
+    const db = await newUser(server, root, USERS.r);
+    await db.query('PREPARE q AS SELECT $1 AS n; EXECUTE q(1 + 1)');
+    await root.query('DROP BUNDLE open FORCE');
+    expect(await db.rows('SHOW DATABASES')).toEqual([]);
+    for (const text of ['SELECT 1', 'EXECUTE q(1)', 'EXECUTE q(1 / 0)', 'EXPLAIN EXECUTE q(1)'])
+      await expect(db.query(text)).rejects.toThrow('does not have permission to run a query');
+  });
+
   test('a grant follows a rename, and passes neither to a new bundle nor to a new user of the same name', async () => {
     const root = await clientInNewDatabase(server, SETUP);
     const db = await newUser(server, root, USERS.r);

@@ -54,7 +54,7 @@ export function clientRightsIn({ firing, rights }: StatementContext): Rights {
 
 export function visibleDatabases({ transaction, rights }: Pick<StatementContext, 'transaction' | 'rights'>): Schema[] {
   const schemas = transaction.catalog.publishedSchemas.filter(({ database }) =>
-    rights.sees({ databaseId: database.id }),
+    rights.seesIn(transaction.catalog, { databaseId: database.id }),
   );
   return schemas.sort((left, right) => left.database.id - right.database.id);
 }

@@ -3,7 +3,7 @@
  * the list is checked before each run, so a cached plan or a cursor never outlives a right.
  */
 import type { BundleRecord, Catalog, ViewRecord } from '@syndrdb/model';
-import { namesOfScope, type Rights, scopeOf } from './rights.ts';
+import { type Rights, SERVER, scopeOf } from './rights.ts';
 import type { UsedRights } from './used-rights.ts';
 
 export interface Need {
@@ -44,8 +44,8 @@ export class Needs {
   /** A statement that names no bundle still takes the server's time and memory, and so needs a grant on something. */
   check(rights: Rights, catalog: Catalog): void {
     for (const need of this.#needs.values()) check(need, rights);
-    if (this.#needs.size === 0 && !rights.grants.some((grant) => namesOfScope(catalog, grant)))
-      throw rights.denial('run a query, having no grants');
+    if (this.#needs.size === 0 && !rights.seesIn(catalog, SERVER))
+      throw rights.denial('run a query, which needs a grant on something');
   }
 
   /** Makes a commit depend on them. */

@@ -38,6 +38,10 @@ function covers(grant: GrantScope, { databaseId, objectId }: GrantScope): boolea
   return (grant.databaseId ?? databaseId) === databaseId && (grant.objectId ?? objectId) === objectId;
 }
 
+function overlap(one: GrantScope, other: GrantScope): boolean {
+  return covers(one, other) || covers(other, one);
+}
+
 const KNOWN = new WeakMap<Accounts, Map<string, Rights>>();
 
 export class Rights {
@@ -45,11 +49,10 @@ export class Rights {
   static readonly UNLIMITED = new Rights('', [{ permission: 'admin' }]);
 
   readonly isServerAdmin: boolean;
-  /** The user's own and those of its roles. Some may be on what has since been dropped. */
-  readonly grants: readonly Grant[];
   readonly #user: string;
   /** Set when the user no longer exists: how a denial explains that. */
   readonly #absence?: string;
+  readonly #grants: readonly Grant[];
   readonly #accounts?: Accounts;
   readonly #visible = new WeakMap<Schema, Schema>();
 
@@ -70,7 +73,7 @@ export class Rights {
   private constructor(user: string, grants: readonly Grant[], accounts?: Accounts, absence?: string) {
     this.#user = user;
     this.#absence = absence;
-    this.grants = grants;
+    this.#grants = grants;
     this.#accounts = accounts;
     this.isServerAdmin = grants.some((grant) => grant.permission === 'admin' && covers(grant, SERVER));
   }
@@ -113,7 +116,7 @@ export class Rights {
   has(permission: Permission, scope: GrantScope): boolean {
     return (
       this.isServerAdmin ||
-      this.grants.some(
+      this.#grants.some(
         (grant) => (grant.permission === permission || grant.permission === 'admin') && covers(grant, scope),
       )
     );
@@ -131,13 +134,18 @@ export class Rights {
 
   /** Whether the user has any permission on it, or on something in it. */
   sees(scope: GrantScope): boolean {
-    return this.grants.some((grant) => covers(grant, scope) || covers(scope, grant));
+    return this.#grants.some((grant) => overlap(grant, scope));
+  }
+
+  /** As `sees`, but a grant on something in it that has since been dropped does not count. */
+  seesIn(catalog: Catalog, scope: GrantScope): boolean {
+    return this.#grants.some((grant) => overlap(grant, scope) && namesOfScope(catalog, grant) !== undefined);
   }
 
   /** The schema without the names that the user may not see. Lookups by id still find everything. */
   visiblePart(schema: Schema): Schema {
     const databaseId = schema.database.id;
-    if (this.grants.some((grant) => covers(grant, { databaseId }))) return schema;
+    if (this.#grants.some((grant) => covers(grant, { databaseId }))) return schema;
     const seen = <Item extends BundleRecord | ViewRecord>(byName: ReadonlyMap<string, Item>): Map<string, Item> =>
       new Map([...byName].filter(([, object]) => this.sees(scopeOf(object))));
     const seesEnd = ({ bundleId }: RelationshipEnd): boolean => this.sees({ databaseId, objectId: bundleId });

@@ -36,7 +36,7 @@ export class Session {
     this.#database = state.database;
     this.deadline = new Deadline(services.host.clock, services.settings.queryTimeoutSeconds);
     this.cursors = new Cursors(state.cursors, services, report);
-    this.control = new TransactionControl(state, services, this.cursors, report);
+    this.control = new TransactionControl(state, services, this.cursors, report, () => this.identity);
     this.prepared = new PreparedStatements(state.prepared, services.settings, report);
   }
 
@@ -66,7 +66,7 @@ export class Session {
   }
 
   close(): void {
-    this.control.rollBack();
+    this.control.close();
     this.cursors.close();
     this.deadline.stop();
   }

@@ -2,6 +2,7 @@
 import {
   type Cancellation,
   DatabaseError,
+  hasCode,
   type IsolationLevel,
   limitExceeded,
   type SessionChange,
@@ -33,10 +34,18 @@ function notOpen(statement: string): DatabaseError {
   return new DatabaseError('ERR_TRANSACTION_STATE', `${statement} needs a transaction: start one with BEGIN`);
 }
 
+function conflict(): DatabaseError {
+  const message = 'transaction conflict: another transaction changed what this one read or wrote, and committed first';
+  return new DatabaseError('ERR_TRANSACTION_CONFLICT', message, {
+    hint: 'Nothing was changed; run the transaction again.',
+  });
+}
+
 export class TransactionControl {
   readonly #services: PlannerServices;
   readonly #cursors: Cursors;
   readonly #report: (change: SessionChange) => void;
+  readonly #identity: () => object;
   #defaultIsolation: IsolationLevel;
   #open?: Open;
   #stopIdleTimer?: () => void;
@@ -46,10 +55,12 @@ export class TransactionControl {
     services: PlannerServices,
     cursors: Cursors,
     report: (change: SessionChange) => void,
+    identity: () => object,
   ) {
     this.#services = services;
     this.#cursors = cursors;
     this.#report = report;
+    this.#identity = identity;
     this.#defaultIsolation = state.defaultIsolation;
     if (state.transactionId !== undefined) {
       this.#lose(
@@ -129,14 +140,15 @@ export class TransactionControl {
     if (!open) return messageResult('There is no transaction in progress');
     const { transaction, isAborted, loss } = open;
     this.#end(open);
-    if (isAborted)
-      throw loss ?? new DatabaseError('ERR_TRANSACTION_ABORTED', 'transaction is aborted: COMMIT rolled it back');
-    if (transaction && !(await this.#services.transactions.commitWithLatestRights(transaction, cancellation))) {
-      const message =
-        'transaction conflict: another transaction changed what this one read or wrote, and committed first';
-      throw new DatabaseError('ERR_TRANSACTION_CONFLICT', message, {
-        hint: 'Nothing was changed; run the transaction again.',
-      });
+    try {
+      if (isAborted)
+        throw loss ?? new DatabaseError('ERR_TRANSACTION_ABORTED', 'transaction is aborted: COMMIT rolled it back');
+      if (transaction && !(await this.#services.transactions.commitWithLatestRights(transaction, cancellation)))
+        throw conflict();
+    } catch (error) {
+      const event = hasCode(error, 'ERR_COMMIT_UNKNOWN') ? 'commitUnknown' : 'rollback';
+      if (transaction?.changesCatalog) this.#audit(event, open, (error as Error).message);
+      throw error;
     }
     return messageResult('Transaction committed successfully', { transaction_id: open.id });
   }
@@ -146,6 +158,12 @@ export class TransactionControl {
     if (!open) return messageResult('There is no transaction in progress');
     this.#end(open);
     return messageResult('Transaction rolled back successfully', { transaction_id: open.id });
+  }
+
+  /** The session is over. */
+  close(): void {
+    if (this.#open?.transaction?.changesCatalog) this.#audit('rollback', this.#open, 'the session ended');
+    this.rollBack();
   }
 
   async savepoint({ text: name }: Name, cancellation: Cancellation): Promise<Result> {
@@ -232,6 +250,11 @@ export class TransactionControl {
     return open;
   }
 
+  /** For an end that no statement logs, since the audit log must tell what became of the schema changes in it. */
+  #audit(event: string, { id }: Open, reason: string): void {
+    this.#services.host.audit.info({ event, ...this.#identity(), transaction: id }, reason);
+  }
+
   #free(open: Open): void {
     open.stopTimer();
     this.noteBusy();
@@ -242,6 +265,7 @@ export class TransactionControl {
   }
 
   #lose(open: Open, reason: DatabaseError): void {
+    if (open.transaction?.changesCatalog) this.#audit('rollback', open, reason.message);
     this.#free(open);
     open.isAborted = true;
     open.loss = reason;
