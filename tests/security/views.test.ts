@@ -23,7 +23,7 @@ const VIEWS = {
   'semi-join': `SELECT ${COLUMNS} FROM cards WHERE id IN (SELECT id FROM shared)`,
   'anti-join': `SELECT ${COLUMNS} FROM cards c WHERE NOT EXISTS (SELECT 1 FROM cards o WHERE o.id = c.id AND o.size = 0)`,
   'NOT IN': `SELECT ${COLUMNS} FROM cards WHERE id NOT IN (SELECT id FROM cards WHERE size = 0)`,
-  'scalar subquery': `SELECT ${COLUMNS} FROM cards c WHERE (SELECT COUNT(*) FROM shared s WHERE s.id = c.id) > 0`,
+  'scalar subquery': `SELECT ${COLUMNS} FROM cards c WHERE (SELECT COUNT(*) FROM shared s WHERE s.id = 2 * c.size) > 0`,
   join: `SELECT ${COLUMNS} FROM cards JOIN shared USING (id)`,
   'outer join': `SELECT ${COLUMNS} FROM shared LEFT JOIN cards USING (id)`,
   'random filter': `SELECT ${COLUMNS} FROM cards JOIN cards o USING (id, num, size) WHERE RANDOM() < size`,
@@ -64,7 +64,10 @@ const QUERIES = [
   'DELETE FROM mine WHERE n IN (SELECT id FROM v WHERE num::INT > 10) RETURNING n AS id',
 ];
 
-describe.each(MODES)('$mode', ({ start }) => {
+/** The plan is the same in a cluster. These cover what it adds: filters in fragments, and joins above them. */
+const CLUSTER_VIEWS = ['filter', 'semi-join'];
+
+describe.each(MODES)('$mode', ({ mode, start }) => {
   let server;
   beforeAll(async () => {
     server = await start(AUTH);
@@ -79,7 +82,9 @@ describe.each(MODES)('$mode', ({ start }) => {
   const planOf = async (db, text) => (await db.query(text)).result.QueryPlan;
   const errorOf = (db, text) => db.query(text).then(String, ({ message }) => message.replace(/\. The rest .*/, ''));
 
-  test.each(Object.entries(VIEWS))("a reader's expressions meet no document hidden by: %s", async (_, view) => {
+  const views = Object.entries(VIEWS).filter(([name]) => mode === 'standalone' || CLUSTER_VIEWS.includes(name));
+
+  test.each(views)("a reader's expressions meet no document hidden by: %s", async (_, view) => {
     const { db } = await readerOf(view);
     const answers = {};
     for (const text of QUERIES) answers[text] = await db.rows(text).catch(({ message }) => message);
@@ -103,6 +108,15 @@ describe.each(MODES)('$mode', ({ start }) => {
       expect((await db.query(`EXPLAIN ${text}`, parameters)).result.QueryPlan.IndexesUsed).toContain(index);
       expect(await db.rows(text, parameters)).toEqual([{ id: 2 }]);
     }
+  });
+
+  test('a partial index does not bring out a group that HAVING hides', async () => {
+    const { db } = await readerOf(
+      'SELECT size + open::INT AS total, MAX(num) AS num FROM cards GROUP BY 1 HAVING COUNT(*) = 2',
+      `INSERT INTO cards VALUES (5, 'hidden', true, NULL), (6, 'hidden', true, NULL);
+      CREATE INDEX known ON cards (id) WHERE open IS NOT NULL; INSERT INTO cards (id) SELECT a.id * 1000 + b.id FROM cards a, cards b WHERE b.id < 30; ANALYZE`,
+    );
+    expect(await db.rows('SELECT num FROM v WHERE num::INT > 0 AND total > 0')).toEqual([{ num: '7' }]);
   });
 
   test("a reader's error on a visible document is told in full", async () => {

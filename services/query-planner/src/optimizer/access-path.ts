@@ -11,7 +11,7 @@ import {
 import type { Column, SortKey } from '@syndrdb/protocol';
 import type { BundleNode, OrderKey } from '../binder/logical.ts';
 import { allOf, column, conjunctsOf, isSame, rewrite, withSlotsOf } from '../expressions.ts';
-import { adviceIn, withoutAdvice } from './advice.ts';
+import { adviceImplies, adviceIn, withoutAdvice } from './advice.ts';
 import { bundleFraction, distinctCount, guessFraction, statisticsOf } from './estimates.ts';
 import { implies } from './implication.ts';
 import { type Narrowing, narrow, normalized } from './key-bounds.ts';
@@ -122,7 +122,7 @@ class BundleAccess {
   /** A partial index serves only a query whose predicates imply its own. */
   #covers({ where }: Index): boolean {
     return conjunctsOf(where && this.#inQuerySlots(where)).every((wanted) =>
-      this.#conditions.some((known) => implies(known, normalized(wanted))),
+      this.#conditions.some((known) => (this.#advice.has(known) ? adviceImplies : implies)(known, normalized(wanted))),
     );
   }
 
