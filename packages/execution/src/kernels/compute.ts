@@ -57,14 +57,6 @@ function computeByRow(expression: Expression, { columns, rows }: Batch, paramete
   return vectorOf(values);
 }
 
-export function computeColumns(
-  expressions: readonly Expression[],
-  batch: Batch,
-  parameters: readonly Value[],
-): Vector[] {
-  return expressions.map((expression) => computeColumn(expression, batch, parameters));
-}
-
 function compileKernel(expression: Expression): Kernel {
   if (isRowIndependent(expression)) {
     return ({ rows }, parameters) => {
