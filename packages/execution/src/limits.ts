@@ -15,10 +15,6 @@ export const SPILL_FAN_OUT = 16;
 /** Runs of longer blocks are merged fewer at a time, to keep their blocks within this. */
 export const MERGED_BYTES_MAX = 64 * 2 ** 20;
 
-/** Spilling leaves this share of its disk free, or this many bytes if that is less. */
-export const SPARED_DISK_SHARE = 1 / 10;
-export const SPARED_DISK_BYTES_MAX = 512 * 2 ** 20;
-
 /** A row is copied whole, in one go. Settings can raise its limit from the first of these, as far as the second. */
 export const ROW_LENGTH_LIMITS = [2 * STRING_LENGTH_MAX, 500 * 2 ** 20] as const;
 

@@ -4,10 +4,15 @@ import { join } from 'node:path';
 import { MemoryBudget, memoize, SpillSpace } from '@syndrdb/execution';
 import { MEBIBYTE } from './settings/setting.ts';
 import type { Settings } from './settings/settings.ts';
+import { reserveBytesOf } from './settings/storage-node.ts';
 import { StartupError } from './startup-error.ts';
 
 /** A row may join a few documents of the greatest size. */
 const DOCUMENTS_PER_ROW = 4;
+
+/** Beyond the reserve at which writes are refused, spilling leaves them this share of the disk, up to this much. */
+const WRITE_ROOM_SHARE = 1 / 10;
+const WRITE_ROOM_BYTES_MAX = 512 * MEBIBYTE;
 
 function checkWritable(spillDir: string): void {
   try {
@@ -22,7 +27,9 @@ function checkWritable(spillDir: string): void {
 export const memoryBudgetSource = memoize((settings: Settings): (() => MemoryBudget) => {
   const { dataDir, spillDir, maxSpillSizeMB, queryMaxMemoryMB, maxDocumentSizeMB } = settings;
   if (spillDir !== '') checkWritable(spillDir);
-  const spill = new SpillSpace(spillDir || join(dataDir, 'spill'), maxSpillSizeMB * MEBIBYTE);
+  const sparedBytesOf = (diskBytes: number): number =>
+    reserveBytesOf(settings, diskBytes) + Math.min(diskBytes * WRITE_ROOM_SHARE, WRITE_ROOM_BYTES_MAX);
+  const spill = new SpillSpace(spillDir || join(dataDir, 'spill'), maxSpillSizeMB * MEBIBYTE, sparedBytesOf);
   const rowMB = Math.max(queryMaxMemoryMB, DOCUMENTS_PER_ROW * maxDocumentSizeMB);
   return () => new MemoryBudget(queryMaxMemoryMB * MEBIBYTE, spill, rowMB * MEBIBYTE);
 });

@@ -15,7 +15,7 @@ import { type Overload, strictCall } from './signature.ts';
 
 /** Searching for a segment with `_` in it can take the product of the two lengths. These count its tries and its comparing. */
 const SEARCH_STEPS_MAX = 20_000_000;
-const COMPARED_LENGTH_MAX = 2 ** 30;
+const COMPARED_LENGTH_MAX = 2 ** 28;
 
 /** Where a match that starts at `start` ends. The literals before the `first` are known to match, and end at `start`. */
 function matchAt(text: string, segment: Segment, start: number, first: number = 0): number {

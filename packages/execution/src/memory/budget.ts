@@ -2,7 +2,7 @@
 import type { Value } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 import { OPERATOR_BYTES_MAX, ROW_LENGTH_LIMITS } from '../limits.ts';
-import { SpillSpace } from './spill-space.ts';
+import type { SpillSpace } from './spill-space.ts';
 
 /** An operator may keep this part of the budget whatever others hold, or a full join would starve the sort above it. */
 const GUARANTEED_SHARE = 1 / 8;
@@ -23,9 +23,9 @@ export class MemoryBudget {
   readonly #limitBytes: number;
   #usedBytes = 0;
 
-  constructor(limitBytes: number, spill: SpillSpace | string, rowLengthMax: number = 0) {
+  constructor(limitBytes: number, spill: SpillSpace, rowLengthMax: number = 0) {
     this.#limitBytes = limitBytes;
-    this.spill = typeof spill === 'string' ? new SpillSpace(spill, Infinity) : spill;
+    this.spill = spill;
     this.#rowLengthMax = Math.min(Math.max(rowLengthMax, ROW_LENGTH_LIMITS[0]), ROW_LENGTH_LIMITS[1]);
   }
 

@@ -3,7 +3,6 @@ import { randomUUID } from 'node:crypto';
 import { type FileHandle, mkdir, open, readdir, rm, statfs } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DatabaseError, limitExceeded } from '@syndrdb/protocol';
-import { SPARED_DISK_BYTES_MAX, SPARED_DISK_SHARE } from '../limits.ts';
 
 const FILE_NAME = /^spill-[0-9a-f-]{36}$/;
 const UNCHECKED_BYTES_MAX = 8 * 2 ** 20;
@@ -19,12 +18,15 @@ export function spillDiskFull(): DatabaseError {
 export class SpillSpace {
   readonly #directory: string;
   readonly #limitBytes: number;
+  readonly #sparedBytesOf: (diskBytes: number) => number;
   #usedBytes = 0;
   /** What may still be written before the disk's free space is read again. */
   #uncheckedBytes = 0;
   #isSwept = false;
 
-  constructor(directory: string, limitBytes: number) {
+  /** `sparedBytesOf` says how much of a disk of some size must be left free. */
+  constructor(directory: string, limitBytes: number, sparedBytesOf: (diskBytes: number) => number = () => 0) {
+    this.#sparedBytesOf = sparedBytesOf;
     this.#directory = directory;
     this.#limitBytes = limitBytes;
   }
@@ -74,7 +76,7 @@ export class SpillSpace {
     const { bavail, blocks, bsize } = await statfs(this.#directory);
     // Some file systems report no size.
     if (blocks === 0) return Infinity;
-    return bavail * bsize - Math.min(blocks * bsize * SPARED_DISK_SHARE, SPARED_DISK_BYTES_MAX);
+    return bavail * bsize - this.#sparedBytesOf(blocks * bsize);
   }
 
   /** A crash between making a file and removing its name leaves it behind, empty. */

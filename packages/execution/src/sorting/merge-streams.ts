@@ -28,7 +28,7 @@ export function mergeStreams(
   streams: readonly AsyncIterable<Batch>[],
   order: readonly SortKey[],
   slots: readonly Slot[],
-  pace: Pace = { isDue: () => false, pause: async () => {} },
+  pace: Pace,
 ): AsyncIterable<Batch> {
   return streams.length === 1 ? streams[0] : combine(streams, order, slots, pace);
 }
