@@ -2,7 +2,9 @@
  * A bound expression: names resolved, every node typed, every conversion explicit. It is plain data, so it travels in
  * plan fragments and is stored in index definitions. A change to these shapes is a change to the stored format.
  */
+
 import { unreachable, type Value, type ValueType } from './value.ts';
+import { countWork } from './work.ts';
 
 /** Names one column throughout a plan. In an index definition it is a field id. */
 export type Slot = number;
@@ -55,12 +57,17 @@ type Node =
 export type Expression = Node & { readonly type: ValueType };
 export type ExpressionOf<Kind extends Expression['kind']> = Expression & { readonly kind: Kind };
 
+const NO_OPERANDS: readonly Expression[] = [];
+/** Making a node takes longer than visiting one. */
+const WORK_PER_COPY = 4;
+
 export function operandsOf(expression: Expression): readonly Expression[] {
+  countWork(1);
   switch (expression.kind) {
     case 'constant':
     case 'column':
     case 'parameter':
-      return [];
+      return NO_OPERANDS;
     case 'call':
     case 'and':
     case 'or':
@@ -72,9 +79,14 @@ export function operandsOf(expression: Expression): readonly Expression[] {
     case 'compare':
       return [expression.left, expression.right];
     case 'in':
-      return [expression.operand, ...expression.list];
-    case 'case':
-      return [...expression.branches.flatMap(({ when, result }) => [when, result]), expression.otherwise];
+      countWork(expression.list.length >> 3);
+      return [expression.operand].concat(expression.list);
+    case 'case': {
+      const operands: Expression[] = [];
+      for (const { when, result } of expression.branches) operands.push(when, result);
+      countWork(operands.push(expression.otherwise));
+      return operands;
+    }
     default:
       return unreachable(expression);
   }
@@ -82,6 +94,7 @@ export function operandsOf(expression: Expression): readonly Expression[] {
 
 /** A copy with `map` applied to each direct operand. */
 export function mapOperands(expression: Expression, map: (operand: Expression) => Expression): Expression {
+  countWork(WORK_PER_COPY);
   switch (expression.kind) {
     case 'constant':
     case 'column':

@@ -1,6 +1,7 @@
 /** Building and inspecting bound expressions. */
 import {
   type ComparisonOperator,
+  countWork,
   type Expression,
   mapOperands,
   operandsOf,
@@ -10,6 +11,8 @@ import {
   type Value,
   type ValueType,
 } from '@syndrdb/model';
+
+const WORK_PER_SET_MEMBER = 4;
 
 export function constant(value: Value, type: ValueType): Expression {
   return { kind: 'constant', type, value };
@@ -45,6 +48,7 @@ export function anyOf(args: readonly Expression[]): Expression {
 
 export function conjunctsOf(expression: Expression | undefined): Expression[] {
   if (!expression) return [];
+  countWork(WORK_PER_SET_MEMBER);
   return expression.kind === 'and' ? expression.args.flatMap(conjunctsOf) : [expression];
 }
 
@@ -63,6 +67,7 @@ export function readsSlot(expression: Expression, slot: Slot): boolean {
 /** `slots`, and those that the expressions read. */
 export function withSlotsOf(slots: Iterable<Slot>, expressions: Iterable<Expression>): Set<Slot> {
   const all = new Set(slots);
+  countWork(WORK_PER_SET_MEMBER * all.size);
   for (const expression of expressions) slotsOf(expression, all);
   return all;
 }
@@ -76,7 +81,8 @@ export function substitute(expression: Expression, bySlot: ReadonlyMap<Slot, Exp
   return rewrite(expression, (node) => (node.kind === 'column' ? bySlot.get(node.slot) : undefined));
 }
 
-function labelOf(node: Expression): Value {
+/** What tells a node from others of its kind and type, apart from its operands. */
+export function labelOf(node: Expression): Value {
   switch (node.kind) {
     case 'constant':
       return node.value;
@@ -96,6 +102,7 @@ function labelOf(node: Expression): Value {
 }
 
 export function isSame(left: Expression, right: Expression): boolean {
+  countWork(1);
   if (left === right) return true;
   if (left.kind !== right.kind || left.type !== right.type || labelOf(left) !== labelOf(right)) return false;
   const [leftOperands, rightOperands] = [operandsOf(left), operandsOf(right)];

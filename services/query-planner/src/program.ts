@@ -2,18 +2,22 @@
  * A bound statement with its plans. One that has parameters is planned for their values five times; after that a plan
  * made without knowing them is kept, if it costs about as much.
  */
+
 import { canFail } from '@syndrdb/execution';
-import { type BundleRecord, rowsOfBatch, type Schema, type Slot, type Value } from '@syndrdb/model';
+import { type BundleRecord, rowsOfBatch, type Schema, type Slot, type Value, workCount } from '@syndrdb/model';
 import type { Plan } from '@syndrdb/protocol';
+import { paced } from '@syndrdb/runtime';
 import { withoutValues } from './access/withheld-values.ts';
 import type { Surroundings } from './binder/context.ts';
 import { expressionsIn, type Logical } from './binder/logical.ts';
-import { Unit } from './binder/unit.ts';
+import { type Binding, bindForRun } from './binder/run-binding.ts';
+import { REUSABLE_ARGUMENTS_MAX, type Unit } from './binder/unit.ts';
 import { BundleStatistics } from './optimizer/bundle-statistics.ts';
 import { planLogical } from './optimizer/optimizer.ts';
 import { Planning } from './optimizer/planning.ts';
+import { WORK_BEFORE_PAUSE, withinPlanningLimit } from './planning-limit.ts';
 import type { Reader } from './reading/reader.ts';
-import { clientRightsIn, type StatementContext, schemaOf, surroundingsOf } from './statement-context.ts';
+import { clientRightsIn, type StatementContext, schemaOf } from './statement-context.ts';
 
 const CUSTOM_PLANS_MIN = 5;
 const GENERIC_COST_TOLERANCE = 1.1;
@@ -78,12 +82,14 @@ export class Program<Statement extends Bound> {
       this.#statistics.set(bundle, statistics);
       this.#generic = undefined;
     }
-    const parameters = this.unit.parameterValues({ args: context.args, nowMs: transaction.nowMs, rows: context.rows });
-    return {
-      plans: this.#choosePlans(context, parameters),
-      parameters,
-      withholdsValues: this.#withholdsValues(context),
-    };
+    const { clock } = services.host;
+    const inputs = { args: context.args, nowMs: transaction.nowMs, rows: context.rows };
+    const converted = paced(clock, context.cancellation, () => this.unit.parameterValues(inputs));
+    const parameters = converted instanceof Promise ? await converted : converted;
+    const workBefore = workCount();
+    const plans = this.#choosePlans(context, parameters);
+    if (workCount() - workBefore > WORK_BEFORE_PAUSE) await clock.nextTurn();
+    return { plans, parameters, withholdsValues: this.#withholdsValues(context) };
   }
 
   /** Plans, and runs the hoisted queries. */
@@ -148,9 +154,19 @@ export class Program<Statement extends Bound> {
       cost += planned.cost;
       return planned.plan;
     };
-    const hoisted = this.unit.hoisted.map(({ input, slot }) => optimize({ input, slots: [slot] }));
-    return { hoisted, main: this.statement.queries.map(optimize), slotNames: planning.slotNames, cost };
+    return withinPlanningLimit(() => {
+      const hoisted = this.unit.hoisted.map(({ input, slot }) => optimize({ input, slots: [slot] }));
+      return { hoisted, main: this.statement.queries.map(optimize), slotNames: planning.slotNames, cost };
+    });
   }
+}
+
+function variantOf({ database, args }: StatementContext): string {
+  // No program is kept under this key.
+  if (args.length > REUSABLE_ARGUMENTS_MAX) return '';
+  let key = database;
+  for (const { type, form } of args) key += form === 'text' ? ` "${type}` : ` ${type}`;
+  return key;
 }
 
 /** Programs live as long as the syntax they were made from, which the command cache or a session keeps. */
@@ -163,23 +179,23 @@ export class ProgramCache<Syntax extends object, Statement extends Bound> {
   }
 
   /** Any change to the database's schema, made through any planner, makes a new `Schema` and so a new program. */
-  get(syntax: Syntax, context: StatementContext): Program<Statement> {
+  get(syntax: Syntax, context: StatementContext): Program<Statement> | Promise<Program<Statement>> {
     const schema = schemaOf(context);
-    let key = context.database;
-    for (const { type, form } of context.args) key += form === 'text' ? ` "${type}` : ` ${type}`;
-    let variants = this.#variants.get(syntax);
-    const known = variants?.get(key);
+    const key = variantOf(context);
+    const known = this.#variants.get(syntax)?.get(key);
     const isHit = known?.schema === schema;
     context.services.metrics.planCacheLookups[isHit ? 'hit' : 'miss']++;
     if (isHit) return known.program;
 
-    const unit = new Unit(context.args.map(({ type, form }) => ({ type, form, value: null })));
-    const program = new Program(unit, this.#bind(syntax, surroundingsOf(context, unit)));
-    if (!variants || variants.size >= VARIANTS_MAX) {
-      variants = new Map();
-      this.#variants.set(syntax, variants);
-    }
-    variants.set(key, { schema, program });
-    return program;
+    const keep = ({ unit, statement }: Binding<Statement>): Program<Statement> => {
+      const program = new Program(unit, statement);
+      if (unit.isForOneRun) return program;
+      const earlier = this.#variants.get(syntax);
+      const variants = earlier && earlier.size < VARIANTS_MAX ? earlier : new Map();
+      this.#variants.set(syntax, variants.set(key, { schema, program }));
+      return program;
+    };
+    const binding = bindForRun((around) => this.#bind(syntax, around), context.args, context);
+    return binding instanceof Promise ? binding.then(keep) : keep(binding);
   }
 }

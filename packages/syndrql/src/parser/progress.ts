@@ -3,11 +3,12 @@
  * start; each loop on its way back then goes on from its bookmark. Parsing never backtracks, so it meets the loops in
  * the same order every time.
  */
-import { inSteps, noteAllocation, type Steps } from '@syndrdb/model';
+import { countWork, inSteps, noteAllocation, type Steps } from '@syndrdb/model';
 
 /** A loop that has read less is quicker to run again than to keep track of. */
 const MARKED_LENGTH_MIN = 1024;
 const CHARACTERS_PER_STEP = 32 * 1024;
+const WORK_PER_CHARACTER = 4;
 /** At worst, as in `[1,1,1]`. */
 const TREE_BYTES_PER_CHARACTER = 40;
 
@@ -65,6 +66,7 @@ export class Progress {
     // The text of a string is read by a cursor of its own, whose offsets start again.
     if (Math.abs(bookmark.end - this.#pausedAt) < CHARACTERS_PER_STEP) return;
     this.#pausedAt = bookmark.end;
+    countWork(CHARACTERS_PER_STEP * WORK_PER_CHARACTER);
     noteAllocation(CHARACTERS_PER_STEP * TREE_BYTES_PER_CHARACTER);
     inSteps(bookmark.end, `pause in loop ${bookmark.loop}`, pause);
   }

@@ -3,7 +3,7 @@ import { inSteps, type Steps, unreachable } from '@syndrdb/model';
 import type { Expression } from './expression.ts';
 import type { Query } from './query.ts';
 
-const NODES_PER_STEP = 8192;
+const NODES_PER_STEP = 65_536;
 
 type Rewrite<Node> = (node: Node) => Node;
 
@@ -93,6 +93,9 @@ export function mapExpression(node: Expression, rewrite: Rewrite<Expression>, ma
 }
 
 export function childExpressions(node: Expression): readonly Expression[] {
+  // These can have millions of members, so the node is not copied.
+  if (node.kind === 'array') return node.items;
+  if (node.kind === 'object') return node.entries.map(({ value }) => value);
   const children: Expression[] = [];
   mapChildren(node, (child) => {
     children.push(child);

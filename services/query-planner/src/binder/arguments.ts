@@ -1,6 +1,9 @@
 /** The values given for a statement's placeholders. Like literals, they take the type that their place needs. */
+
 import {
+  compactJson,
   convertExactly,
+  countWork,
   formatAsJson,
   formatValue,
   parseJson,
@@ -9,6 +12,7 @@ import {
   valueOfJson,
 } from '@syndrdb/model';
 import { DatabaseError, type SessionState } from '@syndrdb/protocol';
+import { WORK } from '../planning-limit.ts';
 
 export interface Argument {
   readonly value: Value;
@@ -19,6 +23,7 @@ export interface Argument {
 }
 
 const SHOWN_CHARACTERS_MAX = 100;
+const JSON_CONTAINER = /^\s*[[{]/;
 
 function typeOfText(text: string): ValueType | undefined {
   if (text === '') return undefined;
@@ -26,12 +31,22 @@ function typeOfText(text: string): ValueType | undefined {
   return convertExactly(text, 'string', 'float') === undefined ? 'string' : 'float';
 }
 
+/** Undefined if the text is not JSON. */
+function jsonValueOf(text: string): readonly [Value, ValueType] | undefined {
+  if (JSON_CONTAINER.test(text)) {
+    const compact = compactJson(text);
+    return compact === undefined ? undefined : [compact, 'json'];
+  }
+  const scalar = parseJson(text);
+  return scalar === undefined ? undefined : valueOfJson(scalar);
+}
+
 export function readArgument(text: string, position: number, format: SessionState['parameterFormat']): Argument {
+  countWork(Math.floor(text.length / WORK.charactersPerUnit));
   if (format === 'text') return { value: text, type: typeOfText(text), form: 'text' };
-  const json = parseJson(text);
-  if (json === undefined)
-    throw new DatabaseError('ERR_INVALID_PARAMETER', `parameter $${position + 1} is not valid JSON`);
-  const [value, type] = valueOfJson(json);
+  const read = jsonValueOf(text);
+  if (!read) throw new DatabaseError('ERR_INVALID_PARAMETER', `parameter $${position + 1} is not valid JSON`);
+  const [value, type] = read;
   return { value, type: value === null ? undefined : type, form: 'json' };
 }
 

@@ -1,8 +1,10 @@
 /** Comparisons: which types meet, and what a literal becomes beside a field. */
+
 import { isRowIndependent } from '@syndrdb/execution';
 import {
   type ComparisonOperator,
   convertExactly,
+  countWork,
   type Expression,
   isNumeric,
   MIRRORED,
@@ -11,6 +13,7 @@ import {
 import type { Located } from '@syndrdb/syndrql';
 import { anyOf, compare, constant, isNull, isSame, nodeCount, not } from '../expressions.ts';
 import { mismatchAt } from '../located-error.ts';
+import { WORK } from '../planning-limit.ts';
 import { areComparable, cast, coerce, type Flexible, type Operand, settle } from './operand.ts';
 import type { Unit } from './unit.ts';
 
@@ -73,6 +76,7 @@ export function bindComparison(
   at: Located,
   unit: Unit,
 ): Expression {
+  countWork(WORK.bindNode);
   const [left, right] = typedPair(leftOperand, rightOperand, at, unit);
   if (left.type === 'json' && right.type !== 'json') return compareJson(operator, left, right, unit);
   if (right.type === 'json' && left.type !== 'json') return compareJson(MIRRORED[operator], right, left, unit);

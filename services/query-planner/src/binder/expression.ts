@@ -1,12 +1,16 @@
 /** Turns an expression's syntax into a typed expression. */
+
 import { canCast } from '@syndrdb/execution';
-import { type ComparisonOperator, type Expression, unreachable } from '@syndrdb/model';
+import { type ComparisonOperator, countWork, type Expression, isWorkLimited, unreachable } from '@syndrdb/model';
 import type * as syntax from '@syndrdb/syndrql';
 import { childExpressions } from '@syndrdb/syndrql';
 import { allOf, call, constant, isNull, nodeCount, not } from '../expressions.ts';
 import { invalidAt, mismatchAt } from '../located-error.ts';
+import { WORK, withinPlanningLimit } from '../planning-limit.ts';
 import { bindComparison, bindMembership, disjunction } from './comparison.ts';
 import type { Clause } from './context.ts';
+import { bindLongJson } from './long-json.ts';
+import { bindLongMembership } from './long-lists.ts';
 import { bindName, bindPathSteps, findName } from './name-reference.ts';
 import {
   cast,
@@ -38,6 +42,8 @@ export function lowered(operand: Operand, at: syntax.Located): Expression {
 }
 
 export function bindOperand(node: syntax.Expression, clause: Clause): Operand {
+  if (!isWorkLimited()) return withinPlanningLimit(() => bindOperand(node, clause));
+  countWork(WORK.bindNode);
   const { unit } = clause.around;
   const bind = (child: syntax.Expression): Operand => bindOperand(child, clause);
   switch (node.kind) {
@@ -102,26 +108,32 @@ export function bindOperand(node: syntax.Expression, clause: Clause): Operand {
     case 'atTimeZone':
       return bindOperator('atTimeZone', [bind(node.operand), bind(node.zone)], node, 'AT TIME ZONE');
     case 'path': {
+      countWork(WORK.bindNode * node.steps.length);
       const steps = node.steps.map((step) => (step.kind === 'key' ? constant(step.key, 'string') : bind(step.index)));
       return bindPathSteps(bind(node.operand), steps, node);
     }
     case 'array':
-      return call(
-        'jsonArray',
-        node.items.map((item) => bindExpression(item, clause)),
-        'json',
-      );
-    case 'object': {
-      const args = node.entries.flatMap(({ key, value }) => [constant(key, 'string'), bindExpression(value, clause)]);
-      return call('jsonObject', args, 'json');
-    }
+    case 'object':
+      return bindLongJson(node, clause) ?? bindJsonConstructor(node, clause);
     default:
       return unreachable(node);
   }
 }
 
+function bindJsonConstructor(node: syntax.ArrayLiteral | syntax.ObjectLiteral, clause: Clause): Expression {
+  if (node.kind === 'array')
+    return call(
+      'jsonArray',
+      node.items.map((item) => bindExpression(item, clause)),
+      'json',
+    );
+  const args = node.entries.flatMap(({ key, value }) => [constant(key, 'string'), bindExpression(value, clause)]);
+  return call('jsonObject', args, 'json');
+}
+
 /** For each name in it, how many queries out that belongs. A subquery may read this one. */
 function levelsIn(node: syntax.Expression, clause: Clause): number[] {
+  countWork(WORK.column);
   if ('query' in node) return [0];
   if (node.kind !== 'name' && node.kind !== 'fieldOrString')
     return childExpressions(node).flatMap((child) => levelsIn(child, clause));
@@ -189,11 +201,16 @@ function bindPredicate(node: Predicate, clause: Clause): Expression {
       return bindOperator('contains', [operand, bind(node.member)], node, 'CONTAINS');
     case 'inList': {
       const fold = (side: Operand): Operand => (node.ignoreCase ? lowered(side, node) : side);
-      return bindMembership(
-        fold(operand),
-        node.items.map((item) => fold(bind(item))),
-        node,
-        unit,
+      const bindItem = (item: syntax.Expression, within: Clause): Operand => fold(bindOperand(item, within));
+      const sought = fold(operand);
+      return (
+        bindLongMembership(node, sought, bindItem, clause) ??
+        bindMembership(
+          sought,
+          node.items.map((item) => bindItem(item, clause)),
+          node,
+          unit,
+        )
       );
     }
   }

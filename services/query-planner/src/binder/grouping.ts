@@ -2,13 +2,16 @@
  * GROUP BY and aggregates. The clauses above the grouping are first bound as if they could read any field; `lift` then
  * replaces grouped expressions by the group's keys, and refuses what is left over.
  */
+
 import { aggregateSignaturesOf } from '@syndrdb/execution';
-import { type Expression, type Slot, someNode } from '@syndrdb/model';
+import { countWork, type Expression, type Slot, someNode } from '@syndrdb/model';
 import type { AggregateCall, Column, SortKey } from '@syndrdb/protocol';
 import type * as syntax from '@syndrdb/syndrql';
 import { printExpression } from '@syndrdb/syndrql';
-import { allOf, column, isSame, rewrite } from '../expressions.ts';
+import { ExpressionMap } from '../expression-map.ts';
+import { call as callOf, column, rewrite } from '../expressions.ts';
 import { invalidAt } from '../located-error.ts';
+import { WORK } from '../planning-limit.ts';
 import { type Clause, clauseOver, type Surroundings } from './context.ts';
 import { bindCondition, bindExpression, bindOperand } from './expression.ts';
 import { type Attachment, argumentsOf, attached, type Logical, offeredSlots } from './logical.ts';
@@ -18,19 +21,35 @@ import { Computation } from './relation.ts';
 import type { Scope } from './scope.ts';
 import { type Item, itemReferredTo } from './select-list.ts';
 
+/** In characters and values. */
+const NAMING_SIZE_MAX = 4096;
+
 export function sortsNullsFirst({ descending, nulls }: syntax.OrderItem): boolean {
   return nulls ? nulls === 'first' : descending;
 }
 
-function isSameCall(left: AggregateCall, right: Omit<AggregateCall, 'slot'>): boolean {
-  const shape = ({ name, distinct, args, order }: Omit<AggregateCall, 'slot'>): string =>
-    JSON.stringify([name, distinct, args.length, order]);
-  return shape(left) === shape(right) && isSame(allOf(argumentsOf(left)), allOf(argumentsOf({ ...right, slot: 0 })));
+/** Whether a piece of syntax is short enough to name a column after. */
+function isShort(node: syntax.Expression): boolean {
+  let room = NAMING_SIZE_MAX;
+  const fits = (part: unknown): boolean => {
+    if (typeof part === 'string') room -= part.length;
+    if (typeof part !== 'object' || part === null) return --room > 0;
+    return (Array.isArray(part) ? part : Object.values(part)).every(fits);
+  };
+  return fits(node);
+}
+
+/** An expression that is the same for calls that are. */
+function identityOf(call: Omit<AggregateCall, 'slot'>): Expression {
+  const { name, distinct, args, order, type } = call;
+  return callOf(JSON.stringify([name, distinct, args.length, order]), argumentsOf({ ...call, slot: 0 }), type);
 }
 
 export class Grouping {
   readonly keys: Column[] = [];
   readonly #calls: AggregateCall[] = [];
+  readonly #callsByIdentity = new ExpressionMap<AggregateCall>();
+  readonly #keySlots = new ExpressionMap<Slot>();
   readonly #input: Logical;
   /** For what is evaluated beneath the grouping: its keys, and the arguments of aggregates. */
   readonly #clause: Clause;
@@ -48,6 +67,7 @@ export class Grouping {
   }
 
   bindAggregate(node: syntax.Aggregate): Expression {
+    countWork(WORK.bindQuery);
     const clause = this.#clause;
     const label = node.name.toUpperCase();
     const operands = node.args.map((arg) => bindOperand(arg, clause));
@@ -59,12 +79,14 @@ export class Grouping {
     });
     const filter = node.filter && bindCondition(node.filter, clause, 'FILTER');
     const wanted = { name: node.name, args, type, distinct: node.distinct, filter, order };
-    let call = this.#calls.find((known) => isSameCall(known, wanted));
+    const identity = identityOf(wanted);
+    let call = this.#callsByIdentity.get(identity);
     if (!call) {
       const { unit } = clause.around;
-      const subject = node.args.map((arg) => printExpression(arg)).join(', ') || '*';
+      const subject = node.args.map((arg) => (isShort(arg) ? printExpression(arg) : '…')).join(', ') || '*';
       call = { ...wanted, slot: unit.newSlot(`${label}(${node.distinct ? 'DISTINCT ' : ''}${subject})`) };
       this.#calls.push(call);
+      this.#callsByIdentity.add(identity, call);
     }
     return column(call.slot, type);
   }
@@ -88,8 +110,8 @@ export class Grouping {
   lift(expression: Expression, at: syntax.Located): Expression {
     this.#inputSlots ??= offeredSlots(attached(this.#input, this.#clause.subqueries));
     return rewrite(expression, (node) => {
-      const key = this.keys.find((candidate) => isSame(candidate.expression, node));
-      if (key) return column(key.slot, node.type);
+      const key = this.#keySlots.get(node);
+      if (key !== undefined) return column(key, node.type);
       if (node.kind !== 'column' || !this.#inputSlots?.has(node.slot)) return undefined;
       if (this.#isDeterminedByKeys(node.slot)) return column(this.#keyFor(node), node.type);
       const { origins, slotNames } = this.#clause.around.unit;
@@ -116,16 +138,18 @@ export class Grouping {
   }
 
   #keyFor(expression: Expression): Slot {
-    const known = this.keys.find((key) => isSame(key.expression, expression));
-    if (known) return known.slot;
+    const known = this.#keySlots.get(expression);
+    if (known !== undefined) return known;
     const slot = expression.kind === 'column' ? expression.slot : this.#clause.around.unit.newSlot('(group key)');
     this.keys.push({ slot, expression });
+    this.#keySlots.add(expression, slot);
     return slot;
   }
 
   /** Grouping by a bundle's DocumentID, or by a required unique field, fixes its other fields too. */
   #isDeterminedByKeys(slot: Slot): boolean {
     const { origins } = this.#clause.around.unit;
+    countWork(this.keys.length);
     return this.keys.some((key) => {
       const origin = origins.get(key.slot);
       return origin?.field.unique && origin.field.required && origin.node === origins.get(slot)?.node;

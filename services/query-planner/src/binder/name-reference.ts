@@ -1,8 +1,10 @@
 /** What `a`, `a.b` and `a.b.c` mean: a field, perhaps qualified, and then keys into its JSON. */
-import type { Expression } from '@syndrdb/model';
+
+import { countWork, type Expression } from '@syndrdb/model';
 import type { Located, Name, NameReference } from '@syndrdb/syndrql';
 import { constant } from '../expressions.ts';
 import { LocatedError, mismatchAt, notFound } from '../located-error.ts';
+import { WORK } from '../planning-limit.ts';
 import type { Clause } from './context.ts';
 import { bindExpression } from './expression.ts';
 import type { Operand } from './operand.ts';
@@ -33,6 +35,7 @@ function unknownName({ parts, doubleQuoted }: NameReference, { scope }: Clause):
 export function bindName(node: NameReference, clause: Clause): Expression {
   const resolution = findName(node.parts, clause);
   if (!resolution) throw unknownName(node, clause);
+  countWork(WORK.bindNode * node.parts.length);
   const keys = node.parts.slice(resolution.partCount).map(({ text }) => constant(text, 'string'));
   return keys.length === 0 ? resolution.expression : bindPathSteps(resolution.expression, keys, node);
 }
@@ -42,6 +45,7 @@ export function bindPathSteps(root: Operand, steps: readonly Operand[], at: Loca
   if (root.kind !== 'flexible' && root.type !== 'json') {
     throw mismatchAt(at, `a path reads into JSON, not into ${root.type.toUpperCase()}`);
   }
+  countWork(WORK.bindNode * steps.length);
   const descend = (json: Operand, step: Operand): Expression =>
     bindOperator('jsonGet', [json, step], at, 'a JSON path');
   return steps.slice(1).reduce<Expression>(descend, descend(root, steps[0]));

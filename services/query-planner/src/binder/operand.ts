@@ -6,7 +6,7 @@ import { type CastMode, convertExactly, type Expression, isNumeric, type Value, 
 import type { Literal, Located, Parameter } from '@syndrdb/syndrql';
 import { call, constant } from '../expressions.ts';
 import { LocatedError, mismatchAt } from '../located-error.ts';
-import { convertArgument, describeValue, showValue } from './arguments.ts';
+import { type Argument, convertArgument, describeValue, showValue } from './arguments.ts';
 import type { Unit } from './unit.ts';
 
 /** Words a mismatch, given a description such as `STRING value 'thirty'`. */
@@ -48,18 +48,22 @@ export function flexibleLiteral(literal: Literal): Flexible {
   };
 }
 
+function argumentAs(argument: Argument, parameter: Parameter, type: ValueType, complain: Complaint): Value {
+  const value = convertArgument(argument, type);
+  if (value !== undefined) return value;
+  const { value: given, type: givenType = 'string', form } = argument;
+  const described = describeValue(given, form === 'text' ? 'string' : givenType);
+  throw mismatchAt(parameter, `${complain(described)} (parameter $${parameter.index + 1})`);
+}
+
 export function flexibleParameter(parameter: Parameter, unit: Unit): Flexible {
   const { index } = parameter;
   const example = unit.args[index];
   if (!example) throw new LocatedError(parameter, 'ERR_INVALID_PARAMETER', `no value for parameter $${index + 1}`);
   const as = (type: ValueType, complain: Complaint): Expression =>
-    unit.input(`$${index + 1}`, type, ({ args }) => {
-      const value = convertArgument(args[index], type);
-      if (value !== undefined) return value;
-      const { value: given, type: givenType = 'string', form } = args[index];
-      const described = describeValue(given, form === 'text' ? 'string' : givenType);
-      throw mismatchAt(parameter, `${complain(described)} (parameter $${index + 1})`);
-    });
+    unit.hasConstantArguments
+      ? constant(argumentAs(example, parameter, type, complain), type)
+      : unit.input(`$${index + 1}`, type, ({ args }) => argumentAs(args[index], parameter, type, complain));
   return { kind: 'flexible', type: example.type, isText: example.form === 'text', as };
 }
 

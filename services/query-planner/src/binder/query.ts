@@ -1,12 +1,15 @@
 /** A whole query: its common tables, and a body that is a SELECT, a VALUES list or a chain of set operations. */
-import type { Slot, ValueType } from '@syndrdb/model';
+
+import { countWork, isWorkLimited, type Slot, type ValueType } from '@syndrdb/model';
 import type * as syntax from '@syndrdb/syndrql';
 import { column } from '../expressions.ts';
 import { alreadyExists, invalidAt } from '../located-error.ts';
+import { WORK, withinPlanningLimit } from '../planning-limit.ts';
 import { clauseOver, type Surroundings } from './context.ts';
 import { bindOperand } from './expression.ts';
 import { fromSource } from './from.ts';
 import { attached, computed, type Logical, ONE_EMPTY_ROW } from './logical.ts';
+import { bindLongValues } from './long-lists.ts';
 import { coerceFor, commonType, isNullLiteral } from './operand.ts';
 import { Computation, type Output, operandOf, type Relation } from './relation.ts';
 import { bindOrder, bindSelection, bindWindow, finishSelection, type QueryUse, withoutDuplicates } from './select.ts';
@@ -18,6 +21,7 @@ export function withCommonTables({ commonTables }: syntax.Query, outermost: Surr
   let around = outermost;
   for (const table of commonTables) {
     around.unit.countRepeatedNodes(declared.size);
+    countWork(WORK.column * (around.commonTables?.size ?? 0));
     if (declared.has(table.name.text)) throw alreadyExists('common table', table.name);
     declared.add(table.name.text);
     around = {
@@ -29,6 +33,8 @@ export function withCommonTables({ commonTables }: syntax.Query, outermost: Surr
 }
 
 export function bindQuery(query: syntax.Query, outside: Surroundings, use: QueryUse = 'nested'): Relation {
+  if (!isWorkLimited()) return withinPlanningLimit(() => bindQuery(query, outside, use));
+  countWork(WORK.bindQuery);
   const around = withCommonTables(query, outside);
   const { body } = query;
   if (body.kind === 'selectBlock') {
@@ -70,22 +76,34 @@ function columnsOf(outputs: readonly Output[]): { slot: Slot; type: ValueType }[
   return outputs.map(({ slot, type }) => ({ slot, type }));
 }
 
+function valuesOutput(type: ValueType, position: number, { unit }: Surroundings): Output {
+  const name = `column${position + 1}`;
+  return { name, slot: unit.newSlot(name), type };
+}
+
 function bindValues(node: syntax.Values, around: Surroundings): Relation {
+  const long = bindLongValues(node, clauseOver('VALUES', around));
+  if (!long) return bindValuesAtOnce(node, around);
+  const outputs = long.types.map((type, position) => valuesOutput(type, position, around));
+  return { input: { kind: 'values', slots: outputs.map(({ slot }) => slot), rows: long.rows }, outputs };
+}
+
+function bindValuesAtOnce(node: syntax.Values, around: Surroundings): Relation {
   const { unit } = around;
+  countWork(WORK.bindNode * node.rows.length);
   const clauses = node.rows.map(() => clauseOver('VALUES', around));
   const operands = node.rows.map((row, position) => row.map((value) => bindOperand(value, clauses[position])));
-  const outputs = operands[0].map((_, position): Output => {
-    const name = `column${position + 1}`;
-    return {
-      name,
-      slot: unit.newSlot(name),
-      type: commonType(
+  const outputs = operands[0].map((_, position) =>
+    valuesOutput(
+      commonType(
         'VALUES',
         operands.map((row) => row[position]),
         node,
       ),
-    };
-  });
+      position,
+      around,
+    ),
+  );
   const slots = outputs.map(({ slot }) => slot);
   const rows = operands.map((row) =>
     row.map((operand, position) => coerceFor('VALUES', operand, outputs[position].type, node)),

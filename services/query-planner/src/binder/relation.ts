@@ -1,9 +1,11 @@
 /** A bound query: its logical tree, and the named columns that it gives. */
+
 import { isDeterministic } from '@syndrdb/execution';
 import type { Expression, Slot, ValueType } from '@syndrdb/model';
 import type { Column } from '@syndrdb/protocol';
 import type { Name } from '@syndrdb/syndrql';
-import { column, isSame } from '../expressions.ts';
+import { ExpressionMap } from '../expression-map.ts';
+import { column } from '../expressions.ts';
 import { invalidAt } from '../located-error.ts';
 import { computed, type Logical } from './logical.ts';
 import type { Flexible, Operand } from './operand.ts';
@@ -30,6 +32,9 @@ export function operandOf({ slot, type, flexible }: Output): Operand {
 export class Computation {
   readonly #unit: Unit;
   readonly #columns: Column[] = [];
+  readonly #repeatable = new ExpressionMap<Slot>();
+  /** Each of these is the same only as itself. */
+  #unrepeatable?: Map<Expression, Slot>;
   #appliedCount = 0;
 
   constructor(unit: Unit) {
@@ -39,12 +44,12 @@ export class Computation {
   slotOf(expression: Expression, name: string): Slot {
     if (expression.kind === 'column') return expression.slot;
     const isRepeatable = isDeterministic(expression);
-    const known = this.#columns.find((one) =>
-      isRepeatable ? isSame(one.expression, expression) : one.expression === expression,
-    );
-    if (known) return known.slot;
+    const known = isRepeatable ? this.#repeatable.get(expression) : this.#unrepeatable?.get(expression);
+    if (known !== undefined) return known;
     const slot = this.#unit.newSlot(name);
     this.#columns.push({ slot, expression });
+    if (isRepeatable) this.#repeatable.add(expression, slot);
+    else this.#unrepeatable = (this.#unrepeatable ?? new Map()).set(expression, slot);
     return slot;
   }
 

@@ -1,10 +1,16 @@
 /** What the names in an expression can mean: the columns of a FROM clause, then those of the enclosing queries. */
-import type { BundleRecord, Expression, Field } from '@syndrdb/model';
+
+import { type BundleRecord, countWork, type Expression, type Field } from '@syndrdb/model';
 import type { SubqueryPlan } from '@syndrdb/protocol';
 import type { Aggregate, Name } from '@syndrdb/syndrql';
-import { isSame } from '../expressions.ts';
+import { ExpressionMap } from '../expression-map.ts';
 import { invalidAt, notFound } from '../located-error.ts';
+import { WORK } from '../planning-limit.ts';
 import type { Unit } from './unit.ts';
+
+/** More are looked up by name. */
+const SEARCHED_COLUMNS_MAX = 64;
+const COLUMNS_BY_NAME = new WeakMap<readonly ScopeColumn[], Map<string, ScopeColumn[]>>();
 
 export interface ScopeColumn {
   readonly name: string;
@@ -41,6 +47,7 @@ export class Correlation {
   /** Binds an aggregate as part of the enclosing query. */
   readonly bindOutside: (node: Aggregate) => Expression;
   readonly #unit: Unit;
+  readonly #imported = new ExpressionMap<number>();
 
   constructor(scope: Scope, unit: Unit, bindOutside: Correlation['bindOutside']) {
     this.bindOutside = bindOutside;
@@ -50,12 +57,13 @@ export class Correlation {
 
   import(expression: Expression, name: string): Expression {
     if (expression.kind === 'parameter') return expression;
-    let known = this.parameters.find((candidate) => isSame(candidate.expression, expression));
-    if (!known) {
-      known = { parameter: this.#unit.newParameter(name), expression };
-      this.parameters.push(known);
+    let index = this.#imported.get(expression);
+    if (index === undefined) {
+      index = this.#unit.newParameter(name);
+      this.#imported.add(expression, index);
+      this.parameters.push({ parameter: index, expression });
     }
-    return { kind: 'parameter', type: expression.type, index: known.parameter };
+    return { kind: 'parameter', type: expression.type, index };
   }
 }
 
@@ -69,6 +77,7 @@ export class Scope {
     this.sources = sources;
     this.columns = columns ?? sources.flatMap((source) => source.columns);
     this.#outer = outer;
+    countWork(WORK.column * this.columns.length);
   }
 
   source(alias: string): ScopeSource | undefined {
@@ -82,7 +91,7 @@ export class Scope {
 
   /** How many queries out the name belongs, if to any. Unlike `resolve`, it reads nothing. */
   levelOf([first, second]: readonly Name[]): number | undefined {
-    if ((second && this.source(first.text)) || this.columns.some(({ name }) => name === first.text)) return 0;
+    if ((second && this.source(first.text)) || columnsCalled(this.columns, first.text).length > 0) return 0;
     const level = this.#outer?.scope.levelOf(second ? [first, second] : [first]);
     return level === undefined ? undefined : level + 1;
   }
@@ -104,8 +113,22 @@ export class Scope {
   }
 }
 
+function columnsCalled(columns: readonly ScopeColumn[], name: string): readonly ScopeColumn[] {
+  if (columns.length <= SEARCHED_COLUMNS_MAX) return columns.filter((column) => column.name === name);
+  let byName = COLUMNS_BY_NAME.get(columns);
+  if (!byName) {
+    countWork(WORK.column * columns.length);
+    byName = new Map();
+    for (const column of columns) {
+      if (!byName.get(column.name)?.push(column)) byName.set(column.name, [column]);
+    }
+    COLUMNS_BY_NAME.set(columns, byName);
+  }
+  return byName.get(name) ?? [];
+}
+
 export function columnNamed(columns: readonly ScopeColumn[], name: Name): ScopeColumn | undefined {
-  const matches = columns.filter((column) => column.name === name.text);
+  const matches = columnsCalled(columns, name.text);
   if (matches.length > 1) {
     const spellings = matches.map(({ source }) => `${source?.alias}.${name.text}`);
     const hint = new Set(spellings).size > 1 ? `Write ${spellings.slice(0, 3).join(' or ')}.` : undefined;

@@ -1,7 +1,9 @@
 /** The select list: stars expanded, and each item typed and named. */
-import { type Expression, FIRST_USER_FIELD_ID } from '@syndrdb/model';
+
+import { countWork, type Expression, FIRST_USER_FIELD_ID } from '@syndrdb/model';
 import type * as syntax from '@syndrdb/syndrql';
 import { invalidAt, notFound } from '../located-error.ts';
+import { WORK } from '../planning-limit.ts';
 import type { Clause } from './context.ts';
 import { bindOperand } from './expression.ts';
 import { findName } from './name-reference.ts';
@@ -73,8 +75,10 @@ export function bindItems(
   const items: Item[] = [];
   for (const node of nodes) {
     const { offset } = node;
+    countWork(WORK.selectItem);
     if (node.kind === 'star') {
       for (const { name, source, field, read } of starColumns(node, clause, isBySource)) {
+        countWork(WORK.selectItem);
         if (omitsServerFields && field && field.id < FIRST_USER_FIELD_ID) continue;
         items.push({ name, source, expression: read(), isAliased: false, offset });
       }
@@ -106,5 +110,7 @@ export function itemReferredTo<Named extends { readonly name: string; readonly e
     return item;
   }
   const parts = partsOf(node);
-  return parts.length === 1 ? items.find(({ name }) => name === parts[0].text) : undefined;
+  if (parts.length !== 1) return undefined;
+  countWork(items.length >> 1);
+  return items.find(({ name }) => name === parts[0].text);
 }

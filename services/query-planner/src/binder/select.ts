@@ -1,8 +1,10 @@
 /** One SELECT, in the order in which its clauses take effect: FROM, WHERE, grouping, DISTINCT, ORDER BY, LIMIT, items. */
+
 import { DOCUMENT_ID_FIELD, type Expression } from '@syndrdb/model';
 import type { RowWindow } from '@syndrdb/protocol';
 import type * as syntax from '@syndrdb/syndrql';
-import { column, isSame, readsSlot } from '../expressions.ts';
+import { ExpressionMap } from '../expression-map.ts';
+import { column, readsSlot } from '../expressions.ts';
 import { invalidAt } from '../located-error.ts';
 import { type Clause, clauseOver, type Surroundings } from './context.ts';
 import { bindCondition, bindExpression } from './expression.ts';
@@ -118,6 +120,12 @@ export function withoutDuplicates(input: Logical, values: readonly Expression[])
   return { kind: 'aggregate', input, keys: [...keys].map(([slot, expression]) => ({ slot, expression })), calls: [] };
 }
 
+function byExpression<Part extends { readonly expression: Expression }>(parts: readonly Part[]): ExpressionMap<Part> {
+  const map = new ExpressionMap<Part>();
+  for (const part of parts) map.add(part.expression, part);
+  return map;
+}
+
 /**
  * Applies DISTINCT, ORDER BY and LIMIT, and computes the items. Wherever order matters it is made total, so that ties
  * break the same way whatever the plan. `keepsDocumentOrder` asks for that even with no ORDER BY or LIMIT.
@@ -131,8 +139,9 @@ export function finishSelection(selection: Selection, unit: Unit, keepsDocumentO
   const needsSubqueries =
     isDistinct || order.some((key) => subqueries.some(({ slot }) => readsSlot(key.expression, slot)));
   const distinctValues = isDistinct ? items.map(columnOf) : undefined;
+  const itemsByExpression = byExpression(order.length > 0 ? items : []);
   const keys = order.map((key): OrderKey => {
-    const item = items.find(({ expression }) => isSame(expression, key.expression));
+    const item = itemsByExpression.get(key.expression);
     if (!item && isDistinct) throw invalidAt(key, 'with DISTINCT, ORDER BY can use only what is in the select list');
     return item ? { ...key, expression: columnOf(item) } : key;
   });
@@ -144,7 +153,8 @@ export function finishSelection(selection: Selection, unit: Unit, keepsDocumentO
   const isPlainScan = sources.length === 1 && sources[0].bundle !== undefined && !groupKeys && !isDistinct;
   if (keys.length > 0 || (isPlainScan && (isLimited || keepsDocumentOrder))) {
     const tieBreakers = distinctValues ?? groupKeys ?? sources.flatMap((source) => source.identity());
-    const unused = tieBreakers.filter((value) => !keys.some((key) => isSame(key.expression, value)));
+    const keysByExpression = byExpression(keys);
+    const unused = tieBreakers.filter((value) => !keysByExpression.get(value));
     input = { kind: 'sort', input, keys: [...keys, ...unused.map(ascending)] };
   }
   if (isLimited) input = { kind: 'limit', input, ...window };

@@ -1,9 +1,11 @@
 /** One source of a FROM clause: a bundle, a view, a common table or a subquery. */
+
 import { isDeterministic } from '@syndrdb/execution';
-import { DOCUMENT_ID_FIELD, type Expression, type Field, type Slot, type ViewRecord } from '@syndrdb/model';
-import { type DerivedSource, type NamedSource, parseQuery } from '@syndrdb/syndrql';
+import { countWork, DOCUMENT_ID_FIELD, type Expression, type Field, type Slot, type ViewRecord } from '@syndrdb/model';
+import { type DerivedSource, type NamedSource, parseQuery, type Query } from '@syndrdb/syndrql';
 import { column, constant } from '../expressions.ts';
 import { invalidAt, withoutPlace } from '../located-error.ts';
+import { WORK } from '../planning-limit.ts';
 import { withBarriers } from './barrier.ts';
 import type { CommonTable, Surroundings } from './context.ts';
 import { computed, expressionsIn, type FieldSlots, type Logical } from './logical.ts';
@@ -11,6 +13,8 @@ import { type NamedBundle, underCurrentNames } from './names.ts';
 import { bindQuery } from './query.ts';
 import { type Relation, renamed } from './relation.ts';
 import type { ScopeColumn, ScopeSource } from './scope.ts';
+
+const VIEW_QUERIES = new WeakMap<ViewRecord, Query>();
 
 export interface BoundSource {
   readonly input: Logical;
@@ -28,6 +32,7 @@ export function documentSource(
   alias: string,
   { unit, names }: Surroundings,
 ): DocumentSource {
+  countWork(WORK.column * fields.size);
   const slots = new Map<Field, Slot>();
   const slotOf = (field: Field): Slot => {
     let slot = slots.get(field);
@@ -61,6 +66,7 @@ export function bundleSource(
 }
 
 export function relationSource({ input, outputs }: Relation, alias: string, { unit }: Surroundings): BoundSource {
+  countWork(WORK.column * outputs.length);
   const marker = unit.newSlot(alias);
   const values = outputs.map(({ slot, type }) => column(slot, type));
   const columns: ScopeColumn[] = [];
@@ -72,7 +78,8 @@ export function relationSource({ input, outputs }: Relation, alias: string, { un
 /** The view's defining query, whether or not it is materialized. */
 export function bindViewQuery(view: ViewRecord, { unit, names }: Surroundings): Relation {
   try {
-    const query = parseQuery(view.query.text);
+    const query = VIEW_QUERIES.get(view) ?? parseQuery(view.query.text);
+    VIEW_QUERIES.set(view, query);
     const [hoistedCount, viewQueryCount] = [unit.hoisted.length, unit.viewQueries.length];
     const { input, outputs } = bindQuery(query, { unit, names: names.inside(view) });
     // The views that this one reads are part of it.

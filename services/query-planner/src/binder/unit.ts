@@ -1,7 +1,18 @@
 /** What the parts of one statement share while it is bound: its slots, its parameters and the bundles it reads. */
-import type { BundleRecord, DocumentValues, Expression, Field, Slot, Value, ValueType } from '@syndrdb/model';
-import { DatabaseError } from '@syndrdb/protocol';
+
+import {
+  type BundleRecord,
+  type DocumentValues,
+  type Expression,
+  type Field,
+  mapInSteps,
+  type Slot,
+  type Steps,
+  type Value,
+  type ValueType,
+} from '@syndrdb/model';
 import { Needs } from '../access/needs.ts';
+import { tooComplex } from '../planning-limit.ts';
 import type { Argument } from './arguments.ts';
 import type { BundleNode, Logical } from './logical.ts';
 
@@ -9,6 +20,11 @@ import type { BundleNode, Logical } from './logical.ts';
 const RELATIONS_MAX = 20_000;
 /** Likewise BETWEEN and CASE repeat their operand. */
 const REPEATED_NODES_MAX = 1_000_000;
+/** Of all the lists in a statement that stay expressions, so that they can use indexes and go to the storage nodes. */
+const LISTED_VALUES_MAX = 100_000;
+const LONG_LIST_ITEMS_MIN = 1024;
+/** A command with more is not worth binding for later runs too. No prepared statement has more. */
+export const REUSABLE_ARGUMENTS_MAX = 65_535;
 
 /** A whole document that a statement can name: in a trigger NEW and OLD, in an upsert EXCLUDED and the existing one. */
 export type RowVariable = 'NEW' | 'OLD' | 'EXCLUDED' | 'existing';
@@ -27,10 +43,11 @@ export interface HoistedQuery {
   readonly slot: Slot;
 }
 
-export function tooComplex(): DatabaseError {
-  return new DatabaseError('ERR_LIMIT_EXCEEDED', 'the statement is too complex to plan', {
-    hint: 'Split it, or nest fewer subqueries, views and set operations.',
-  });
+/** What the binder has while it works for one run of a statement. */
+interface RunBinding {
+  readonly args: readonly Argument[];
+  /** Work that completes the bound statement, and is done in steps once the rest is bound. */
+  readonly deferred: Steps<void>[];
 }
 
 export class Unit {
@@ -51,11 +68,46 @@ export class Unit {
     readonly read?: (inputs: Inputs) => Value;
   }[] = [];
   readonly #sharedParameters = new Map<string, Expression>();
+  /** Absent where text is bound only to be checked or stored, and once binding has ended. */
+  run?: RunBinding;
+  /** Whether placeholders become constants, with the values that `args` has. */
+  hasConstantArguments = false;
+  /** Whether the bound statement holds values of its arguments, and so serves one run only. */
+  isForOneRun = false;
+  #listedValueCount = 0;
   #relationCount = 0;
   #repeatedNodeCount = 0;
 
   constructor(args: readonly Argument[] = []) {
     this.args = args;
+  }
+
+  static withConstantArguments(args: readonly Argument[]): Unit {
+    const unit = new Unit(args);
+    unit.hasConstantArguments = true;
+    unit.isForOneRun = true;
+    return unit;
+  }
+
+  static forRun(args: readonly Argument[]): Unit {
+    const unit =
+      args.length > REUSABLE_ARGUMENTS_MAX
+        ? Unit.withConstantArguments(args)
+        : new Unit(args.map(({ type, form }) => ({ type, form, value: null })));
+    unit.run = { args, deferred: [] };
+    return unit;
+  }
+
+  endRun(): void {
+    this.run = undefined;
+  }
+
+  /** Whether a list is to be bound in steps. If not, its values count against those that may stay expressions. */
+  isLongList(itemCount: number, valuesPerItem = 1): boolean {
+    const valueCount = this.#listedValueCount + itemCount * valuesPerItem;
+    if (itemCount >= LONG_LIST_ITEMS_MIN && valueCount > LISTED_VALUES_MAX) return true;
+    this.#listedValueCount = valueCount;
+    return false;
   }
 
   newSlot(name: string): Slot {
@@ -79,15 +131,17 @@ export class Unit {
   }
 
   parameterValues(inputs: Inputs): Value[] {
-    return this.parameters.map(({ read }) => (read ? read(inputs) : null));
+    return mapInSteps(this.parameters, 'values', ({ read }) => (read ? read(inputs) : null));
   }
 
   countRelation(): void {
-    if (++this.#relationCount > RELATIONS_MAX) throw tooComplex();
+    if (++this.#relationCount > RELATIONS_MAX)
+      throw tooComplex(`it can expand to at most ${RELATIONS_MAX} sources and queries`);
   }
 
   countRepeatedNodes(count: number): void {
     this.#repeatedNodeCount += count;
-    if (this.#repeatedNodeCount > REPEATED_NODES_MAX) throw tooComplex();
+    if (this.#repeatedNodeCount > REPEATED_NODES_MAX)
+      throw tooComplex(`it can repeat at most ${REPEATED_NODES_MAX} parts of expressions`);
   }
 }

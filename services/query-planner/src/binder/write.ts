@@ -1,17 +1,23 @@
 /** Binds INSERT, UPDATE and DELETE. Each reads its rows with an ordinary query; writing them is not part of any plan. */
+
 import {
   allFieldsOf,
   type BundleRecord,
+  countWork,
   type Expression,
   FIRST_USER_FIELD_ID,
   type Field,
+  inSteps,
+  noteAllocation,
+  type Steps,
   type Value,
+  visitSteps,
 } from '@syndrdb/model';
-import { guardHeap } from '@syndrdb/runtime';
 import type * as syntax from '@syndrdb/syndrql';
 import { childExpressions, parseExpression } from '@syndrdb/syndrql';
 import { column, constant } from '../expressions.ts';
 import { invalidAt, withoutPlace } from '../located-error.ts';
+import { WORK, withinPlanningLimit } from '../planning-limit.ts';
 import type { Query } from '../program.ts';
 import { type Clause, clauseOver, rowVariableSource, type Surroundings } from './context.ts';
 import { bindOperand } from './expression.ts';
@@ -69,7 +75,8 @@ export interface BoundConflictUpdate {
   readonly condition?: Expression;
 }
 
-const DOCUMENTS_PER_GUARD = 4096;
+const NODES_PER_STEP = 4096;
+const BYTES_PER_VALUE = 48;
 const NOTHING_COMPUTED: readonly Assigned[] = [];
 
 export function cannotStore(field: Field): (described: string) => string {
@@ -137,33 +144,51 @@ function writeParts(
   return { bundle: target.bundle, returning, queries: [source, returningQuery].filter((query) => query !== undefined) };
 }
 
-/** Literals skip the binder's general path, since a bulk load is millions of them. */
-function bindDocuments(
-  documents: readonly (readonly syntax.Assignment[])[],
+/** Literals skip the binder's general path, since a bulk load is millions of them. For a run, many are bound later, in steps. */
+function bindDocuments<Written>(
+  written: readonly Written[],
+  assignmentsOf: (document: Written) => readonly syntax.Assignment[],
   target: NamedBundle,
   around: Surroundings,
 ): NewDocument[] {
-  const targets = new Map<string, { field: Field; complain: (described: string) => string; lastDocument: number }>();
-  return documents.map((assignments, position) => {
-    if (position % DOCUMENTS_PER_GUARD === DOCUMENTS_PER_GUARD - 1) guardHeap();
+  const targets = new Map<string, { field: Field; complain: (described: string) => string; lastAttempt: number }>();
+  let attempt = 0;
+  const bindDocument = (assignments: readonly syntax.Assignment[]): NewDocument => {
+    attempt++;
     const values: Value[] = new Array(target.bundle.nextFieldId);
-    let computed = NOTHING_COMPUTED;
+    let computed: Assigned[] | undefined;
+    noteAllocation(BYTES_PER_VALUE * values.length);
     for (const { field: text, value, offset } of assignments) {
       let known = targets.get(text);
       if (!known) {
         const field = around.names.field(target, { text, offset });
-        known = { field, complain: cannotStore(field), lastDocument: -1 };
+        known = { field, complain: cannotStore(field), lastAttempt: -1 };
         targets.set(text, known);
       }
-      if (known.lastDocument === position) throw givenTwice({ text, offset });
-      known.lastDocument = position;
+      if (known.lastAttempt === attempt) throw givenTwice({ text, offset });
+      known.lastAttempt = attempt;
       const { field } = known;
+      countWork(WORK.column);
       if (value.kind === 'literal') values[field.id] = literalValueAs(value, field.type, known.complain);
-      else if (value.kind !== 'default')
-        computed = [...computed, assign(field, bindStandalone('an inserted value', value, around))];
+      else if (value.kind !== 'default') {
+        const assigned = assign(field, bindStandalone('an inserted value', value, around));
+        const { expression } = assigned;
+        if (expression.kind === 'constant' && expression.type === field.type) values[field.id] = expression.value;
+        else {
+          computed ??= [];
+          computed.push(assigned);
+        }
+      }
     }
-    return { values, computed };
-  });
+    return { values, computed: computed ?? NOTHING_COMPUTED };
+  };
+  const documents: NewDocument[] = [];
+  const add = (document: Written): void =>
+    void documents.push(withinPlanningLimit(() => bindDocument(assignmentsOf(document))));
+  const { run } = around.unit;
+  if (run && written.length > 1) run.deferred.push(visitSteps(written, add));
+  else written.forEach(add);
+  return documents;
 }
 
 /** With no list, the bundle's own fields in order, as many as there are values. */
@@ -175,7 +200,9 @@ function insertedNames(
   const own = [...target.fields].filter(([, field]) => field.id >= FIRST_USER_FIELD_ID);
   const names = fields ?? own.slice(0, count).map(([text]) => ({ text, offset: query.offset }));
   if (names.length !== count) throw invalidAt(query, `INSERT has ${count} values for ${names.length} fields`);
-  const repeated = names.find((name, position) => names.findIndex(({ text }) => text === name.text) < position);
+  countWork(WORK.column * count);
+  const seen = new Set<string>();
+  const repeated = names.find(({ text }) => seen.size === seen.add(text).size);
   if (repeated) throw givenTwice(repeated);
   return names;
 }
@@ -189,22 +216,21 @@ export function bindInsert(node: syntax.Insert, around: Surroundings): BoundInse
   const { source } = node;
   if (node.onConflict?.update) around.names.need('read', target.bundle);
   const defaults = target.bundle.fields.map((field) => storedDefault(field, around));
-  const ofDocuments = (documents: readonly (readonly syntax.Assignment[])[]): BoundInsert => ({
+  const ofDocuments = (documents: readonly NewDocument[]): BoundInsert => ({
     kind: 'insert',
-    documents: bindDocuments(documents, target, around),
+    documents,
     assigned: [],
     defaults,
     ...writeParts(node, target, undefined, around),
   });
-  if (source.kind === 'documents') return ofDocuments(source.documents);
+  if (source.kind === 'documents')
+    return ofDocuments(bindDocuments(source.documents, (document) => document, target, around));
   const values = plainValues(source.query);
   if (values) {
     const names = insertedNames(source, values.rows[0].length, target);
-    return ofDocuments(
-      values.rows.map((row) =>
-        row.map((value, position) => ({ field: names[position].text, value, offset: value.offset })),
-      ),
-    );
+    const assignmentsOf = (row: readonly syntax.Expression[]): syntax.Assignment[] =>
+      row.map((value, position) => ({ field: names[position].text, value, offset: value.offset }));
+    return ofDocuments(bindDocuments(values.rows, assignmentsOf, target, around));
   }
   const { input, outputs } = bindQuery(source.query, around, source.fields ? 'inserted' : 'copied');
   const assigned = insertedNames(source, outputs.length, target).map((name, position) =>
@@ -219,21 +245,20 @@ export function bindInsert(node: syntax.Insert, around: Surroundings): BoundInse
 }
 
 /** In `"name" = UPPER("name")` the quotes make a string, which is hardly ever what was meant. */
-function refuseQuotedField(node: syntax.Expression, target: NamedBundle): void {
-  const takesText = node.kind === 'call' || (node.kind === 'binary' && node.operator === '||');
-  for (const child of childExpressions(node)) {
-    if (
-      takesText &&
-      child.kind === 'literal' &&
-      child.type === 'string' &&
-      child.doubleQuoted &&
-      target.fields.has(child.value)
-    ) {
-      const advice = `write \`${child.value}\` in backticks for the field, or '${child.value}' in single quotes for the string`;
-      throw invalidAt(child, `"${child.value}" is ambiguous here: ${advice}`);
+function refuseQuotedField(root: syntax.Expression, target: NamedBundle): void {
+  let visitCount = 0;
+  function* check(node: syntax.Expression): Steps<void> {
+    const takesText = node.kind === 'call' || (node.kind === 'binary' && node.operator === '||');
+    for (const child of childExpressions(node)) {
+      if (++visitCount % NODES_PER_STEP === 0) yield;
+      if (child.kind !== 'literal') yield* check(child);
+      else if (takesText && child.type === 'string' && child.doubleQuoted && target.fields.has(child.value)) {
+        const advice = `write \`${child.value}\` in backticks for the field, or '${child.value}' in single quotes for the string`;
+        throw invalidAt(child, `"${child.value}" is ambiguous here: ${advice}`);
+      }
     }
-    refuseQuotedField(child, target);
   }
+  if (root.kind !== 'literal' && root.kind !== 'parameter') inSteps(root, 'quoted fields', () => check(root));
 }
 
 /** A field that UPDATE or a trigger may set. */
@@ -255,8 +280,9 @@ function bindAssignments(
     const field = settableField({ text, offset }, target, around);
     if (seen.has(field)) throw givenTwice({ text, offset });
     seen.add(field);
+    if (value.kind === 'default') return storedDefault(field, around);
     refuseQuotedField(value, target);
-    return value.kind === 'default' ? storedDefault(field, around) : assign(field, bind(value));
+    return assign(field, bind(value));
   });
 }
 

@@ -99,7 +99,7 @@ export class Operation {
 
   async #rows(query: Query, { args }: Placeholders, keeps?: (first: Value) => boolean): Promise<Value[][]> {
     const context = { ...this.context, args: [...args] };
-    const [program, reader] = [programOf({ kind: 'select', query }, context), readerFor(context)];
+    const [program, reader] = [await programOf({ kind: 'select', query }, context), readerFor(context)];
     const { plans, parameters } = await program.start(context, reader);
     const slots = (program.statement as BoundSelect).relation.outputs.map(({ slot }) => slot);
     const rows: Value[][] = [];

@@ -191,7 +191,7 @@ export async function explain(
   const context = analyze ? { ...outer, profiles: new Map<Plan, NodeProfile>() } : outer;
   const { clock } = context.services.host;
   const startMs = clock.monotonicMs();
-  const program = programOf(statement, context);
+  const program = await programOf(statement, context);
   const reader = readerFor(context);
   const run = analyze ? await program.start(context, reader) : await program.plan(context);
   if (analyze) await discard(await completeDataStatement(statement, program.statement, run, reader, context));

@@ -1,4 +1,5 @@
 /** Runs the commands of migrations and rollbacks: as a dry run, or for good together with the change to the history. */
+
 import type { Migration, MigrationRecord } from '@syndrdb/model';
 import {
   type Caller,
@@ -11,6 +12,7 @@ import {
   type Script,
   type ScriptReport,
 } from '@syndrdb/protocol';
+import { paced } from '@syndrdb/runtime';
 import { parseCommand } from '@syndrdb/syndrql';
 import { administerDatabase, askerIn, authorize } from '../access/authorize.ts';
 import { Rights } from '../access/rights.ts';
@@ -25,6 +27,7 @@ import { Journal } from './journal.ts';
 
 /** After this many, the rest are most likely their consequences. */
 const FAILURES_MAX = 20;
+const EXCERPTED_LENGTH_MAX = 16 * 1024;
 const PAST_EXCERPT = /^(.{80}).+$/u;
 
 function outOfDate(what: string): DatabaseError {
@@ -46,7 +49,9 @@ function contextFor(
 }
 
 async function runCommand(command: string, context: StatementContext): Promise<void> {
-  const [statement, ...extra] = parseCommand(command);
+  const [statement, ...extra] = await paced(context.services.host.clock, context.cancellation, () =>
+    parseCommand(command),
+  );
   const step = statement && extra.length === 0 ? changeStepFor(statement) : undefined;
   if (!step) throw new DatabaseError('ERR_SYNTAX', 'syntax error: it is not one schema change or one write');
   authorize(statement, askerIn(context));
@@ -75,7 +80,7 @@ async function runCommands(script: Script, failuresMax: number, outer: Statement
       cancellation.throwIfCancelled();
       if (isOurs(error)) throw error;
       const { code, message, hint } = error as DatabaseError;
-      const excerpt = command.replace(/\s+/g, ' ').replace(PAST_EXCERPT, '$1…');
+      const excerpt = command.slice(0, EXCERPTED_LENGTH_MAX).replace(/\s+/g, ' ').replace(PAST_EXCERPT, '$1…');
       if (failures.push({ command: excerpt, code, message: hint ? `${message}. ${hint}` : message }) >= failuresMax)
         break;
     }

@@ -8,6 +8,11 @@ import { LRUCache } from 'lru-cache';
 const CACHED_COMMAND_LENGTH_MAX = 32 * 1024;
 const CACHED_LENGTH_MAX = 4 * MEBIBYTE;
 
+/** If not, the command's tree is its reader's alone. */
+export function isCached(text: string): boolean {
+  return text.length <= CACHED_COMMAND_LENGTH_MAX;
+}
+
 function passesParametersOn(statement: Statement): boolean {
   return statement.kind === 'explain'
     ? passesParametersOn(statement.statement)
@@ -52,12 +57,10 @@ export class CommandCache {
   }
 
   parse(text: string): ParsedCommand {
-    const isCacheable = text.length <= CACHED_COMMAND_LENGTH_MAX;
+    const isCacheable = isCached(text);
     let command = isCacheable ? this.#commands.get(text) : undefined;
     if (!command) {
-      command = new ParsedCommand(
-        parseCommand(text, { maxNestingDepth: this.#settings.maxNestingDepth }),
-      );
+      command = new ParsedCommand(parseCommand(text, { maxNestingDepth: this.#settings.maxNestingDepth }));
       if (isCacheable) this.#commands.set(text, command);
     }
     return command;

@@ -51,7 +51,7 @@ export class Cursors {
     if (this.#cursors.size >= limit) throw limitExceeded('too many open cursors', 'maxOpenCursorsPerSession', limit);
     const { transaction } = outer;
     const context = { ...outer, cancellation: new Cancellation() };
-    const program = programOf({ kind: 'select', query }, context);
+    const program = await programOf({ kind: 'select', query }, outer);
     const run = await program.start(outer, readerFor(outer));
     outer.cancellation.throwIfCancelled();
     const cursor: Cursor = {

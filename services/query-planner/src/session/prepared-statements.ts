@@ -1,7 +1,8 @@
 /** A session's prepared statements. Each keeps its syntax tree, and with it its programs, until it is deallocated. */
-import type { FieldType } from '@syndrdb/model';
+
+import { type FieldType, mapInSteps } from '@syndrdb/model';
 import { DatabaseError, limitExceeded, type SessionChange } from '@syndrdb/protocol';
-import { MEBIBYTE, type Settings } from '@syndrdb/runtime';
+import { MEBIBYTE, Pacer, paced, type Settings } from '@syndrdb/runtime';
 import {
   type DataStatement,
   type Execute,
@@ -14,13 +15,13 @@ import {
 } from '@syndrdb/syndrql';
 import { type Argument, convertArgument, describeValue } from '../binder/arguments.ts';
 import { settle } from '../binder/operand.ts';
+import { bindForRun } from '../binder/run-binding.ts';
 import { type BoundValue, bindStatement } from '../binder/statement.ts';
 import { bindStandalone } from '../binder/subquery.ts';
-import { Unit } from '../binder/unit.ts';
 import { alreadyExists, LocatedError, notFound, withoutPlace } from '../located-error.ts';
 import { ProgramCache } from '../program.ts';
 import { messageResult, type Result } from '../results/result.ts';
-import { type StatementContext, surroundingsOf } from '../statement-context.ts';
+import type { StatementContext } from '../statement-context.ts';
 import { runValue } from '../statements/data.ts';
 
 /** PostgreSQL's limit. */
@@ -37,7 +38,7 @@ async function argumentOf(node: Expression, context: StatementContext): Promise<
   if (node.kind === 'literal')
     return { value: node.value, type: node.type === 'null' ? undefined : node.type, form: 'value' };
   if (node.kind === 'parameter' && context.args[node.index]) return context.args[node.index];
-  const program = VALUES.get(node, context);
+  const program = await VALUES.get(node, context);
   return { value: await runValue(program, context), type: program.statement.expression.type, form: 'value' };
 }
 
@@ -72,17 +73,21 @@ class Prepared {
     work: (context: StatementContext) => Promise<Result>,
   ): Promise<Result> {
     const given = nodes.length > 0 || this.parameterCount === 0 ? [] : [...context.args];
-    for (const node of nodes) given.push(await argumentOf(node, context));
-    if (given.length !== this.parameterCount) {
-      const message = `prepared statement '${this.name}' takes ${this.parameterCount} parameter(s), but got ${given.length}`;
+    const givenCount = given.length + nodes.length;
+    if (givenCount !== this.parameterCount) {
+      const message = `prepared statement '${this.name}' takes ${this.parameterCount} parameter(s), but got ${givenCount}`;
       throw new LocatedError(name, 'ERR_INVALID_PARAMETER', message);
     }
+    const pacer = nodes.length > 0 ? new Pacer(context.services.host.clock, context.cancellation) : undefined;
+    for (const node of nodes) {
+      given.push(await argumentOf(node, context));
+      if (pacer?.isDue()) await pacer.pause();
+    }
     try {
-      return await work({
-        ...context,
-        args: given.map((argument, position) => this.#typed(argument, position)),
-        planCounts: this.planCounts,
-      });
+      const args = await paced(context.services.host.clock, context.cancellation, () =>
+        mapInSteps(given, 'typed', (argument, position) => this.#typed(argument, position)),
+      );
+      return await work({ ...context, args, planCounts: this.planCounts });
     } catch (error) {
       throw withoutPlace(error);
     }
@@ -120,7 +125,7 @@ export class PreparedStatements {
   }
 
   /** The statement is bound now, so that a wrong name fails here and not at the first EXECUTE. */
-  prepare(node: StatementOf<'prepare'>, commandText: string, context: StatementContext): Result {
+  async prepare(node: StatementOf<'prepare'>, commandText: string, context: StatementContext): Promise<Result> {
     const { name, statement, parameterTypes } = node;
     const { maxPreparedStatementsPerSession: limit } = this.#settings;
     if (this.#statements.has(name.text)) throw alreadyExists('prepared statement', name);
@@ -133,7 +138,7 @@ export class PreparedStatements {
         `the prepared statements of a session can total at most ${TOTAL_LENGTH_MAX} characters`,
       );
     }
-    const prepared = new Prepared(source);
+    const prepared = await paced(context.services.host.clock, context.cancellation, () => new Prepared(source));
     if (prepared.parameterCount > PARAMETERS_MAX)
       throw new LocatedError(
         name,
@@ -145,8 +150,7 @@ export class PreparedStatements {
       { length: prepared.parameterCount },
       (_, position): Argument => ({ value: null, type: parameterTypes[position], form: 'value' }),
     );
-    const unit = new Unit(examples);
-    bindStatement(statement, surroundingsOf(context, unit));
+    const { unit } = await bindForRun((around) => bindStatement(statement, around), examples, context);
     unit.needs.check(context.rights, context.transaction.snapshot.catalog);
     const impliedTypes = new Map(unit.parameters.map((parameter) => [parameter.name, parameter.type]));
     prepared.parameterTypes = examples.map(

@@ -1,18 +1,14 @@
 /** Runs a session's commands in order, and turns their results into the parts of replies. */
-import { ANONYMOUS_USER } from '@syndrdb/model';
-import {
-  type Cancellation,
-  type Command,
-  DatabaseError,
-  ENQ,
-  graphqlRequestIn,
-  type ReplyPart,
-} from '@syndrdb/protocol';
-import { Pacer } from '@syndrdb/runtime';
+
+import { ANONYMOUS_USER, type Steps, startResumable, Unfinished } from '@syndrdb/model';
+import { Cancellation, type Command, DatabaseError, ENQ, graphqlRequestIn, type ReplyPart } from '@syndrdb/protocol';
+import { Pacer, paced } from '@syndrdb/runtime';
+import type { Statement } from '@syndrdb/syndrql';
 import { discard, type Result } from '../results/result.ts';
+import { isCached } from './command-cache.ts';
 import type { Session } from './session.ts';
 import { type Outcome, runWithSharedCommit } from './shared-commit.ts';
-import { readCommand, reportFailure, StatementRun } from './statement-run.ts';
+import { type ReadCommand, readCommand, reportFailure, StatementRun } from './statement-run.ts';
 
 /** For a command that held no statement, there is no outcome. */
 function lastPart(outcome: Outcome | undefined, session: Session, startMs: number): ReplyPart {
@@ -53,6 +49,25 @@ async function graphqlPart(request: string, session: Session, cancellation: Canc
   return { kind: 'graphql', ...answer, elapsedMs: clock.monotonicMs() - startMs };
 }
 
+/** The time counts as the first statement's, and what would cancel that cancels this. */
+async function finishReading(
+  steps: Steps<ReadCommand>,
+  session: Session,
+  outer: Cancellation,
+  startMs: number,
+): Promise<ReadCommand> {
+  const cancellation = new Cancellation();
+  const stopListening = outer.onCancel((reason) => cancellation.cancel(reason));
+  session.running = cancellation;
+  session.deadline.watch(cancellation, startMs);
+  try {
+    return await new Pacer(session.services.host.clock, cancellation).finish(steps);
+  } finally {
+    session.deadline.lift(cancellation);
+    stopListening();
+  }
+}
+
 const NO_MORE_ROWS: Result = { kind: 'rows', first: [] };
 
 export async function* runCommands(
@@ -88,16 +103,28 @@ export async function* runCommands(
     let kind: string | undefined;
     try {
       if (session.userId === ANONYMOUS_USER) await admitAnonymous(session, cancellation);
-      const read = readCommand(command, session);
-      for (const statement of read.statements) {
+      const started = startResumable(() => readCommand(command, session));
+      const isLong = started instanceof Unfinished;
+      const read = isLong ? await finishReading(started.steps, session, cancellation, startMs) : started;
+      const { statements } = read;
+      for (let index = 0; index < statements.length; index++) {
+        const statement = statements[index];
         kind = statement.kind;
         if (pacer.isDue()) await pacer.pause();
-        const run = new StatementRun(session, statement, read, cancellation);
+        // A statement's program lives as long as its tree, and those of a million statements would fill the heap.
+        if (!isCached(command.text)) (statements as (Statement | undefined)[])[index] = undefined;
+        const run = new StatementRun(
+          session,
+          statement,
+          read,
+          cancellation,
+          isLong && index === 0 ? startMs : undefined,
+        );
         try {
           const result = await run.start();
           outcome = { result };
           if (result.kind !== 'rows' || !result.rest) continue;
-          if (statement === read.statements.at(-1)) yield* leadingParts(result.first, result.rest);
+          if (index === statements.length - 1) yield* leadingParts(result.first, result.rest);
           else await discard(result);
           outcome = { result: NO_MORE_ROWS };
         } finally {
@@ -106,7 +133,9 @@ export async function* runCommands(
       }
     } catch (error) {
       session.control.abort();
-      outcome = { error: reportFailure(error, command.text, session, kind) };
+      outcome = {
+        error: await paced(clock, new Cancellation(), () => reportFailure(error, command.text, session, kind)),
+      };
     }
     if (position === commands.length) session.control.noteIdle();
     yield lastPart(outcome, session, startMs);

@@ -13,7 +13,9 @@ import { readCommand, reportFailure, StatementRun } from './statement-run.ts';
 /** A group ends at any of these, so that its first reply is not held back long, and it is seldom in a conflict. */
 const GROUP_BYTES_MAX = 4 * MEBIBYTE;
 const GROUP_DURATION_MAX_MS = 20;
+/** A member is read without a pause. */
 const COMMAND_LENGTH_MAX = 32 * 1024;
+const PARAMETERS_LENGTH_MAX = 128 * 1024;
 
 export type Outcome = { readonly result: Result } | { readonly error: ErrorDetails };
 
@@ -25,7 +27,8 @@ interface Member {
 
 /** Undefined unless the command is one well-formed write. Whatever is wrong with it is reported when it runs alone. */
 function memberFor(command: Command, session: Session, cancellation: Cancellation): Member | undefined {
-  if (command.text.length > COMMAND_LENGTH_MAX) return undefined;
+  const parametersLength = command.parameters.reduce((total, parameter) => total + parameter.length + 1, 0);
+  if (command.text.length > COMMAND_LENGTH_MAX || parametersLength > PARAMETERS_LENGTH_MAX) return undefined;
   let run: StatementRun | undefined;
   try {
     const read = readCommand(command, session);

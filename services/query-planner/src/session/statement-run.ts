@@ -1,11 +1,12 @@
 /** One statement from start to end: its deadline, its user's rights, the transaction that it runs in, and its records. */
+import { mapInSteps } from '@syndrdb/model';
 import { Cancellation, type Command, DatabaseError, type ErrorDetails, errorDetails } from '@syndrdb/protocol';
 import { positionAt, redact, type Statement } from '@syndrdb/syndrql';
 import { askerIn, authorize, isRestricted } from '../access/authorize.ts';
 import { Rights } from '../access/rights.ts';
 import { type Argument, readArgument } from '../binder/arguments.ts';
-import { tooComplex } from '../binder/unit.ts';
 import { LocatedError } from '../located-error.ts';
+import { tooComplex } from '../planning-limit.ts';
 import type { Result } from '../results/result.ts';
 import type { StatementContext } from '../statement-context.ts';
 import { type Step, stepFor } from '../statements/statement-table.ts';
@@ -19,10 +20,13 @@ export interface ReadCommand {
   readonly args: readonly Argument[];
 }
 
+/** It can pause, and is safe to call again. */
 export function readCommand({ text, parameters }: Command, session: Session): ReadCommand {
   const parsed = session.services.commands.parse(text);
   parsed.checkParameterCount(parameters.length);
-  const args = parameters.map((parameter, position) => readArgument(parameter, position, session.parameterFormat));
+  const args = mapInSteps(parameters, 'arguments', (parameter, position) =>
+    readArgument(parameter, position, session.parameterFormat),
+  );
   return { text, statements: parsed.statements, args };
 }
 
@@ -30,14 +34,19 @@ export function readCommand({ text, parameters }: Command, session: Session): Re
 export function reportFailure(thrown: unknown, text: string, session: Session, kind = 'unparsed'): ErrorDetails {
   const { services } = session;
   // The parser bounds the depth of one text, but views and common tables can stack many.
-  const error = thrown instanceof RangeError && thrown.message.includes('call stack') ? tooComplex() : thrown;
+  const error =
+    thrown instanceof RangeError && thrown.message.includes('call stack')
+      ? tooComplex('it is nested too deeply')
+      : thrown;
+  // First, since it can pause.
+  const position = error instanceof LocatedError ? positionAt(text, error.offset) : undefined;
   const details = errorDetails(error);
   services.metrics.statementErrors.inc({ kind, code: details.code });
   if (details.code === 'ERR_INTERNAL')
     services.host.logger.error({ err: error, kind }, 'a statement failed unexpectedly');
   if (details.code === 'ERR_PERMISSION_DENIED')
     services.host.audit.warn({ event: 'refusal', ...session.identity, command: redact(text) }, details.message);
-  return error instanceof LocatedError ? { ...details, position: positionAt(text, error.offset) } : details;
+  return position ? { ...details, position } : details;
 }
 
 export class StatementRun {
@@ -54,14 +63,19 @@ export class StatementRun {
   #ownTransaction?: Transaction;
 
   /** The caller must `end` it. */
-  constructor(session: Session, statement: Statement, { text, args }: ReadCommand, outer: Cancellation) {
-    const { host } = session.services;
+  constructor(
+    session: Session,
+    statement: Statement,
+    { text, args }: ReadCommand,
+    outer: Cancellation,
+    startMs = session.services.host.clock.monotonicMs(),
+  ) {
     this.session = session;
     this.text = text;
     this.#statement = statement;
     this.#args = args;
     session.running = this.cancellation;
-    this.#startMs = host.clock.monotonicMs();
+    this.#startMs = startMs;
     this.#stopListening = outer.onCancel((reason) => this.cancellation.cancel(reason));
     session.deadline.watch(this.cancellation, this.#startMs);
   }

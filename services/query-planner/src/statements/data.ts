@@ -14,7 +14,10 @@ import { runWrite } from '../writing/run-write.ts';
 
 const PROGRAMS = new ProgramCache(bindStatement);
 
-export function programOf(statement: DataStatement, context: StatementContext): Program<BoundStatement> {
+export function programOf(
+  statement: DataStatement,
+  context: StatementContext,
+): Program<BoundStatement> | Promise<Program<BoundStatement>> {
   return PROGRAMS.get(statement, context);
 }
 
@@ -55,7 +58,7 @@ export async function completeDataStatement(
 }
 
 export async function runDataStatement(statement: DataStatement, context: StatementContext): Promise<Result> {
-  const program = programOf(statement, context);
+  const program = await programOf(statement, context);
   const reader = readerFor(context);
   return completeDataStatement(statement, program.statement, await program.start(context, reader), reader, context);
 }

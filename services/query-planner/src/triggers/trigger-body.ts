@@ -77,17 +77,17 @@ const ASSIGNMENTS = new ProgramCache(bindSetNew);
 /** `context` carries the firing. SET NEW alters `change.after`. */
 export async function runTrigger(trigger: Trigger, context: StatementContext, change?: Change): Promise<void> {
   const { when, body } = definitionOf(trigger);
-  if (when && (await runValue(CONDITIONS.get(when, context), context)) !== true) return;
+  if (when && (await runValue(await CONDITIONS.get(when, context), context)) !== true) return;
   const { triggerMaxDepth } = context.services.settings;
   if ((context.firing?.depth ?? 0) > triggerMaxDepth) throw new CascadeTooDeep(trigger, triggerMaxDepth);
   for (const statement of body) {
     if (statement.kind === 'raise') {
-      const message = await runValue(RAISES.get(statement, context), context);
+      const message = await runValue(await RAISES.get(statement, context), context);
       throw new DatabaseError('ERR_TRIGGER', `trigger '${trigger.name}' failed: ${message}`);
     }
     if (statement.kind !== 'setNew') await discard(await runDataStatement(statement, context));
     else if (change?.after) {
-      const program = ASSIGNMENTS.get(statement, context);
+      const program = await ASSIGNMENTS.get(statement, context);
       const { field, expression } = program.statement;
       change.after[field.id] = storable(field, await runValue(program, context), expression.type);
     }

@@ -118,7 +118,8 @@ export async function runWrite(
   context: StatementContext,
 ): Promise<Result> {
   const writer = new BundleWriter(context, bound.bundle);
-  const sink = statement.kind === 'insert' && statement.onConflict ? new Upsert(statement, context, writer) : writer;
+  const sink =
+    statement.kind === 'insert' && statement.onConflict ? await Upsert.of(statement, context, writer) : writer;
   const rows = (): AsyncIterable<Batch> => reader.run(plans.main[0], parameters, context.firing?.supplied);
   const ids: Value[] = [];
   const returned: string[] = [];

@@ -43,17 +43,23 @@ export function bindUpsert(
 
 const PROGRAMS = new ProgramCache(bindUpsert);
 
+type UpsertProgram = Awaited<ReturnType<typeof PROGRAMS.get>>;
+
 export class Upsert {
   readonly #context: StatementContext;
   readonly #writer: BundleWriter;
-  readonly #program: ReturnType<typeof PROGRAMS.get>;
+  readonly #program: UpsertProgram;
   readonly #updates: boolean;
   readonly #writtenIds = new Set<Value>();
 
-  constructor(statement: Insert, context: StatementContext, writer: BundleWriter) {
+  static async of(statement: Insert, context: StatementContext, writer: BundleWriter): Promise<Upsert> {
+    return new Upsert(statement, await PROGRAMS.get(statement, context), context, writer);
+  }
+
+  private constructor(statement: Insert, program: UpsertProgram, context: StatementContext, writer: BundleWriter) {
     this.#context = { ...context, planCounts: undefined };
     this.#writer = writer;
-    this.#program = PROGRAMS.get(statement, context);
+    this.#program = program;
     this.#updates = statement.onConflict?.update !== undefined;
   }
 

@@ -1,0 +1,31 @@
+/**
+ * Values that are written out or sent as parameters. They need nothing from the statement around them, so a long list
+ * of them can be bound in steps, and kept when the binder is called again.
+ */
+import type * as syntax from '@syndrdb/syndrql';
+import type { Clause } from './context.ts';
+import { Unit } from './unit.ts';
+
+export function isFixed(node: syntax.Expression, clause: Clause): boolean {
+  switch (node.kind) {
+    case 'literal':
+    case 'parameter':
+      return true;
+    case 'fieldOrString':
+      return clause.scope.levelOf([node]) === undefined && !clause.aliases?.has(node.text);
+    case 'cast':
+    case 'unary':
+      return isFixed(node.operand, clause);
+    default:
+      return false;
+  }
+}
+
+/** A clause in which parameters become constants. Undefined where the statement is bound for no run in particular. */
+export function fixedClause(clause: Clause): Clause | undefined {
+  const { around } = clause;
+  const args = around.unit.run?.args;
+  if (!args) return undefined;
+  around.unit.isForOneRun ||= args.length > 0;
+  return { ...clause, around: { ...around, unit: Unit.withConstantArguments(args) } };
+}
