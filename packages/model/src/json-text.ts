@@ -82,12 +82,14 @@ class Compactor {
   /** Set at the end of the text. */
   result?: string;
   readonly #text: string;
+  readonly #depthMax: number;
   readonly #scanner: JsonScanner;
   readonly #open: JsonContainer[] = [];
   /** Whether a value has just ended, so that a comma or a closing mark is due. */
   #isAfterValue = false;
 
-  constructor(text: string) {
+  constructor(text: string, depthMax: number) {
+    this.#depthMax = depthMax;
     this.#text = text;
     this.#scanner = new JsonScanner(text);
   }
@@ -113,7 +115,7 @@ class Compactor {
 
   #readItem(container: JsonContainer | undefined): void {
     const scanner = this.#scanner;
-    if (this.#open.length > JSON_DEPTH_MAX) throw new SyntaxError('nested too deeply');
+    if (this.#open.length > this.#depthMax) throw new SyntaxError('nested too deeply');
     if (container?.isObject) {
       container.key = this.#readString();
       scanner.expect(JSON_MARKS.colon);
@@ -147,8 +149,8 @@ class Compactor {
 }
 
 /** What `printJson` makes of the text's tree, or undefined when it is not JSON. */
-export function* compactJsonSteps(text: string): Steps<string | undefined> {
-  const compactor = new Compactor(text);
+export function* compactJsonSteps(text: string, depthMax = JSON_DEPTH_MAX): Steps<string | undefined> {
+  const compactor = new Compactor(text, depthMax);
   try {
     for (;;) {
       const large = compactor.step();

@@ -13,7 +13,7 @@ import { QuoteTracker } from './quote-tracker.ts';
 const TWIN_WAIT_MS = 100;
 const LINE_MODE_WAIT_MS = 50;
 /** An empty parameter is one byte on the wire and many in memory. */
-const PARAMETERS_MAX = 2 ** 20;
+export const COMMAND_PARAMETERS_MAX = 2 ** 20;
 const LITERAL_EOT = Buffer.of(EOT_BYTE);
 const NO_BYTES = Buffer.alloc(0);
 const NO_PARAMETERS: readonly string[] = [];
@@ -157,8 +157,8 @@ export class CommandFramer {
     }
     if (textEnd === end) return { text, parameters: NO_PARAMETERS };
     if (this.#mode === 'line') tail = tail.replace(/\r?\n$/, '');
-    const parameters = tail.split(ENQ, PARAMETERS_MAX + 1);
-    if (parameters.length <= PARAMETERS_MAX) return { text, parameters };
-    return new DatabaseError('ERR_LIMIT_EXCEEDED', `a command may have at most ${PARAMETERS_MAX} parameters`);
+    const parameters = tail.split(ENQ, COMMAND_PARAMETERS_MAX + 1);
+    if (parameters.length <= COMMAND_PARAMETERS_MAX) return { text, parameters };
+    return new DatabaseError('ERR_LIMIT_EXCEEDED', `a command may have at most ${COMMAND_PARAMETERS_MAX} parameters`);
   }
 }

@@ -1,8 +1,9 @@
 /** One call of the HTTP API. It has a session of its own, so it is listed, cancelled and audited as any other is. */
+import { readBodyJson } from './large-json.ts';
 import { isUtf8 } from 'node:buffer';
-import { ANONYMOUS_USER, PRIMARY_DATABASE } from '@syndrdb/model';
-import { Cancellation, type Command, DatabaseError, parseExactJson, type ReplyPart } from '@syndrdb/protocol';
-import { MEBIBYTE } from '@syndrdb/runtime';
+import { ANONYMOUS_USER, PRIMARY_DATABASE, type Steps } from '@syndrdb/model';
+import { Cancellation, type Command, DatabaseError, type ReplyPart } from '@syndrdb/protocol';
+import { MEBIBYTE, Pacer } from '@syndrdb/runtime';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { clientAddressOf } from '../client-address.ts';
 import type { GatewayContext } from '../context.ts';
@@ -46,11 +47,17 @@ export class Exchange {
     const bytes = await this.#readBody(caller);
     try {
       if (!isUtf8(bytes)) throw new Error('it is not UTF-8');
-      return parseExactJson(bytes.toString().replace(/^\ufeff/, ''));
+      return await this.finish(readBodyJson(bytes.toString().replace(/^\ufeff/, '')));
     } catch (error) {
+      if (error instanceof HttpFailure || error instanceof DatabaseError) throw error;
       // A login's text is not quoted back.
       throw new HttpFailure(400, `the body is not valid JSON${caller ? `: ${(error as Error).message}` : ''}`);
     }
+  }
+
+  /** Lets other clients in between the steps. */
+  finish<Outcome>(steps: Steps<Outcome>): Promise<Outcome> {
+    return new Pacer(this.context.host.clock, this.cancellation).finish(steps);
   }
 
   /** `onRows` takes the parts before the last. */

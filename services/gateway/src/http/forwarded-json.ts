@@ -5,6 +5,15 @@ import { HttpFailure } from './failure.ts';
 /** Above any `maxNestingDepth`, and well within the stack. */
 const DEPTH_MAX = 512;
 
+/** An array or an object that was checked, and is too large to be made into objects. */
+export class JsonText {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
 function check(value: unknown, depth: number): void {
   // It would be written as null.
   if (typeof value === 'number' && !Number.isFinite(value))
@@ -15,6 +24,7 @@ function check(value: unknown, depth: number): void {
 }
 
 export function forwardedJson(value: unknown): string {
+  if (value instanceof JsonText) return value.text;
   check(value, 0);
   return stringify(value) ?? 'null';
 }

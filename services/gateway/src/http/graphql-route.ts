@@ -10,12 +10,12 @@ import { z } from 'zod';
 import type { Caller } from './callers.ts';
 import type { Exchange } from './exchange.ts';
 import { HttpFailure, statusOf } from './failure.ts';
-import { forwardedJson } from './forwarded-json.ts';
+import { forwardedJson, JsonText } from './forwarded-json.ts';
 
 const OWN_TYPE = 'application/graphql-response+json';
 const JSON_TYPE = 'application/json';
 
-const OBJECT = z.custom<object>((value) => typeof value === 'object' && !Array.isArray(value)).nullish();
+const OBJECT = z.custom<object>((value) => (value instanceof JsonText ? value.text.startsWith('{') : typeof value === 'object' && !Array.isArray(value))).nullish();
 const PARAMETERS = z.looseObject({
   query: z.string(),
   operationName: z.string().nullish(),
@@ -79,7 +79,8 @@ export async function answerGraphql(exchange: Exchange, caller: Caller): Promise
       'a request has a string "query", and may have "operationName" and an object "variables"',
     );
   const { query, operationName, variables } = parameters;
-  const text = GRAPHQL_PREFIX + forwardedJson({ query, operationName, variables, refusesMutations: isGet });
+  const others = forwardedJson({ query, operationName, refusesMutations: isGet }).slice(0, -1);
+  const text = `${GRAPHQL_PREFIX}${others},"variables":${forwardedJson(variables)}}`;
 
   const answer = await exchange.run(caller, undefined, { text, parameters: [] });
   if (answer.kind !== 'graphql') {

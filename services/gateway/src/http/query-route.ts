@@ -1,4 +1,5 @@
 /** `POST /query`: SyndrQL, answered as over TCP. */
+import { countWork, visitSteps } from '@syndrdb/model';
 import { Readable } from 'node:stream';
 import { graphqlRequestIn } from '@syndrdb/protocol';
 import { z } from 'zod';
@@ -10,7 +11,7 @@ import { forwardedJson } from './forwarded-json.ts';
 
 const BODY = z.strictObject({
   query: z.string(),
-  parameters: z.array(z.unknown()).optional(),
+  parameters: z.custom<unknown[]>(Array.isArray).optional(),
   database: z.string().optional(),
 });
 
@@ -22,7 +23,14 @@ export async function answerQuery(exchange: Exchange, caller: Caller): Promise<v
       'the body must have a string "query", and may have an array "parameters" and a string "database"',
     );
   if (graphqlRequestIn(body.query) !== undefined) throw new HttpFailure(400, 'send GraphQL to /graphql');
-  const command = { text: body.query, parameters: body.parameters?.map(forwardedJson) ?? [] };
+  const parameters: string[] = [];
+  const forward = (value: unknown): void => {
+    const text = forwardedJson(value);
+    countWork(text.length);
+    parameters.push(text);
+  };
+  await exchange.finish(visitSteps(body.parameters ?? [], forward));
+  const command = { text: body.query, parameters };
 
   const pieces: (string | Buffer)[] = [];
   const sink: Sink = { write: (text) => pieces.push(text), writeBytes: (_, bytes) => pieces.push(bytes) };

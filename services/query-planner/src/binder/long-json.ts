@@ -1,15 +1,6 @@
 /** An array or an object with very many members, all fixed, is made into its JSON text in steps and is then one constant. */
-import { evaluate } from '@syndrdb/execution';
-import {
-  compactJsonSteps,
-  countWork,
-  type Expression,
-  formatAsJson,
-  inSteps,
-  JsonContainer,
-  resumable,
-  type Steps,
-} from '@syndrdb/model';
+import { evaluateInSteps, NO_ROW } from '@syndrdb/execution';
+import { compactJsonSteps, countWork, type Expression, formatAsJson, inSteps, JsonContainer, resumable, type Steps } from '@syndrdb/model';
 import type * as syntax from '@syndrdb/syndrql';
 import { constant } from '../expressions.ts';
 import type { Clause } from './context.ts';
@@ -66,7 +57,7 @@ class Folding {
       if (isContainer(member)) json = yield* this.textOf(member);
       else if (member.kind === 'literal')
         json = formatAsJson(member.value, member.type === 'null' ? 'string' : member.type);
-      else if (isFixed(member, this.#clause)) json = yield* resumable(() => this.#computedText(member));
+      else if (isFixed(member, this.#clause)) json = yield* this.#computedText(member);
       if (json === undefined || this.#length > TEXT_LENGTH_MAX) return undefined;
       if (node.kind === 'object') container.key = formatAsJson(node.entries[position].key, 'string');
       container.add(json);
@@ -80,10 +71,10 @@ class Folding {
     return container.close();
   }
 
-  #computedText(member: syntax.Expression): string {
-    const expression = bindExpression(member, this.#clause);
+  *#computedText(member: syntax.Expression): Steps<string> {
+    const expression = yield* resumable(() => bindExpression(member, this.#clause));
     this.hasJsonMember ||= expression.type === 'json';
-    return formatAsJson(evaluate(expression, []), expression.type);
+    return formatAsJson(yield* evaluateInSteps(expression, NO_ROW, []), expression.type);
   }
 }
 

@@ -1,5 +1,5 @@
 /** `where`, `orderBy` and the counts, from what GraphQL has coerced them to. */
-import type { Field } from '@syndrdb/model';
+import { type Field, mapInSteps } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 import type { Expression } from '@syndrdb/syndrql';
 import { type GraphQLResolveInfo, visit } from 'graphql';
@@ -47,7 +47,7 @@ function fieldCondition(field: Field, operator: string, value: unknown, values: 
     };
   return among(
     field,
-    (value as unknown[]).map((item) => values.input(item)),
+    mapInSteps(value as unknown[], 'values', (item) => values.input(item)),
     operator === 'notIn',
   );
 }
@@ -73,8 +73,8 @@ export function conditionOf(
     const field = entity.fields.get(name);
     if (value === null) return undefined;
     if (field) return allOf(Object.entries(value as Where).map((pair) => fieldCondition(field, ...pair, values)));
-    if (name === logicalName('and', entity)) return allOf((value as unknown[]).map(nested));
-    if (name === logicalName('or', entity)) return combined('or', (value as unknown[]).map(nested));
+    if (name === logicalName('and', entity)) return allOf(mapInSteps(value as unknown[], 'conditions', nested));
+    if (name === logicalName('or', entity)) return combined('or', mapInSteps(value as unknown[], 'conditions', nested));
     const operand = nested(value);
     return operand && { kind: 'not', operand, ...NOWHERE };
   };

@@ -37,7 +37,7 @@ export class Connection {
   readonly #entity: Entity;
   readonly #operation: Operation;
   readonly #values = new Placeholders();
-  readonly #where?: Expression;
+  #where?: Expression;
   readonly #order: readonly SortField[];
   readonly #fields: readonly Field[];
   readonly #first?: number;
@@ -47,13 +47,18 @@ export class Connection {
   readonly #hasEdges: boolean;
   #page?: Promise<Page>;
 
-  constructor(entity: Entity, args: ConnectionArguments, operation: Operation, info: GraphQLResolveInfo) {
+  static async of(entity: Entity, args: ConnectionArguments, operation: Operation, info: GraphQLResolveInfo): Promise<Connection> {
+    const connection = new Connection(entity, args, operation, info);
+    connection.#where = await operation.paced(() => conditionOf(entity, args.where, connection.#values));
+    return connection;
+  }
+
+  private constructor(entity: Entity, args: ConnectionArguments, operation: Operation, info: GraphQLResolveInfo) {
     const edges = subfieldsOf(info.fieldNodes, info.fragments, 'edges');
     const nodes = subfieldsOf(edges, info.fragments, 'node');
     const order = totalOrder(entity, args);
     this.#entity = entity;
     this.#operation = operation;
-    this.#where = conditionOf(entity, args.where, this.#values);
     this.#order = order;
     this.#hasEdges = edges.length > 0;
     this.#fields = [...neededFields(entity, nodes, info.fragments), ...order.map(({ field }) => field)];

@@ -1,13 +1,17 @@
 /** From a command's text to a request, and from its query to a syntax tree. */
+import { checkText, checkTree, TOKENS_MAX } from './request-size.ts';
+import { RawJson } from './scalars.ts';
+import { type Steps, visitJsonParts } from '@syndrdb/model';
 import { type GraphqlPayload, limitExceeded, parseExactJson } from '@syndrdb/protocol';
-import { type DocumentNode, type FragmentDefinitionNode, GraphQLError, Kind, parse, visit } from 'graphql';
+import { type DocumentNode, type FragmentDefinitionNode, GraphQLError, Kind, parse } from 'graphql';
 import { z } from 'zod';
 import { Refusal, recoded, refusal } from './errors.ts';
 import type { Fragments } from './selection.ts';
 
-/** Neither parsing nor validation can pause, and validation compares fields in pairs. Bulk data belongs in variables. */
-const TOKENS_MAX = 200_000;
-const SELECTIONS_MAX = 1000;
+/** Finding an error's line reads all the text before it, and a request can have many errors. */
+const LOCATED_LENGTH_MAX = 256 * 1024;
+/** Shorter JSON is parsed in one go. */
+export const LARGE_LENGTH_MIN = 64 * 1024;
 
 const PAYLOAD = z.looseObject({
   query: z.string(),
@@ -16,13 +20,29 @@ const PAYLOAD = z.looseObject({
   refusesMutations: z.boolean().optional(),
 });
 
+/** The variables of a large request stay text. */
+export type Payload = Omit<GraphqlPayload, 'variables'> & { readonly variables?: GraphqlPayload['variables'] | RawJson };
+
+/** Only the variables may be a large object. Any other large value stands as an array, which is refused. */
+function* largeRequestOf(text: string): Steps<object> {
+  const members = new Map<string, string>();
+  yield* visitJsonParts(text, (item, key) => void (Object.hasOwn(PAYLOAD.shape, key) && members.set(key, item)));
+  const request: Record<string, unknown> = {};
+  for (const [key, item] of members) {
+    if (item.length < LARGE_LENGTH_MIN || item.startsWith('"')) request[key] = parseExactJson(item);
+    else request[key] = item.startsWith('{') ? new RawJson(item) : [];
+  }
+  return request;
+}
+
 /** Bare GraphQL never has a quote after its first brace. */
-export function readPayload(request: string): GraphqlPayload {
-  const text = request.trimEnd().replace(/;$/, '');
+export function* readPayload(request: string): Steps<Payload> {
+  const trimmed = request.trimEnd();
+  const text = trimmed.endsWith(';') ? trimmed.slice(0, -1) : trimmed;
   if (!/^\s*\{\s*"/.test(text)) return { query: text };
   let json: unknown;
   try {
-    json = parseExactJson(text);
+    json = text.length < LARGE_LENGTH_MIN ? parseExactJson(text) : yield* largeRequestOf(text);
   } catch (error) {
     throw refusal('GRAPHQL_PARSE_FAILED', `The request is not valid JSON: ${(error as Error).message}`);
   }
@@ -34,41 +54,28 @@ export function readPayload(request: string): GraphqlPayload {
   );
 }
 
-function checkNesting(depth: number, depthMax: number): void {
+export function checkNesting(depth: number, depthMax: number): void {
   if (depth > depthMax) throw limitExceeded('nesting is too deep', 'maxNestingDepth', depthMax);
 }
 
 /** Its objects have no prototype, in which graphql-js would find an omitted field called `constructor`. */
-export function checkedVariables(variables: object, depthMax: number): Record<string, unknown> {
-  const copy = (value: unknown, depth: number): unknown => {
-    if (typeof value === 'number' && !Number.isFinite(value))
-      throw refusal('GRAPHQL_VALIDATION_FAILED', 'A number in the variables is too large.');
-    if (typeof value !== 'object' || value === null) return value;
-    checkNesting(depth, depthMax);
-    return Array.isArray(value) ? value.map((item) => copy(item, depth + 1)) : copyMembers(value, depth);
-  };
-  const copyMembers = (object: object, depth: number): Record<string, unknown> => {
-    const members: Record<string, unknown> = Object.create(null);
-    for (const [key, member] of Object.entries(object)) members[key] = copy(member, depth + 1);
-    return members;
-  };
-  return copyMembers(variables, 0);
+export function checkedValue(value: unknown, depth: number, depthMax: number): unknown {
+  if (typeof value === 'number' && !Number.isFinite(value))
+    throw refusal('GRAPHQL_VALIDATION_FAILED', 'A number in the variables is too large.');
+  if (typeof value !== 'object' || value === null) return value;
+  checkNesting(depth, depthMax);
+  if (Array.isArray(value)) return value.map((item) => checkedValue(item, depth + 1, depthMax));
+  const members: Record<string, unknown> = Object.create(null);
+  for (const [key, member] of Object.entries(value)) members[key] = checkedValue(member, depth + 1, depthMax);
+  return members;
 }
 
 export function parseDocument(query: string, depthMax: number): DocumentNode {
   try {
-    const document = parse(query, { maxTokens: TOKENS_MAX });
-    let [count, depth] = [0, 0];
-    const nesting = { enter: (): void => checkNesting(++depth, depthMax), leave: (): void => void depth-- };
-    visit(document, {
-      ObjectValue: nesting,
-      ListValue: nesting,
-      SelectionSet({ selections }): void {
-        count += selections.length;
-      },
-    });
-    if (count <= SELECTIONS_MAX) return document;
-    throw refusal('COMPLEXITY_EXCEEDED', `A request can have at most ${SELECTIONS_MAX} fields and fragments.`);
+    checkText(query);
+    const document = parse(query, { maxTokens: TOKENS_MAX, noLocation: query.length > LOCATED_LENGTH_MAX });
+    checkTree(document, (depth) => checkNesting(depth, depthMax));
+    return document;
   } catch (error) {
     throw error instanceof GraphQLError ? new Refusal([recoded('GRAPHQL_PARSE_FAILED', error)]) : error;
   }

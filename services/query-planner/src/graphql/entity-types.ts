@@ -97,7 +97,7 @@ export class EntityTypes {
           last: count,
           before: cursor,
         },
-        resolve: (_, args, operation, info) => new Connection(entity, args, operation, info),
+        resolve: (_, args, operation, info) => Connection.of(entity, args, operation, info),
       },
     };
   }

@@ -1,5 +1,5 @@
 /** The resolvers that create, update and delete documents. What they answer with is read back, after triggers have run. */
-import { DOCUMENT_ID_FIELD, DOCUMENT_ID_FIELD_ID, type DocumentValues, type Field } from '@syndrdb/model';
+import { DOCUMENT_ID_FIELD, DOCUMENT_ID_FIELD_ID, type DocumentValues, type Field, mapInSteps } from '@syndrdb/model';
 import type { Assignment, Expression } from '@syndrdb/syndrql';
 import type { FieldNode, GraphQLResolveInfo } from 'graphql';
 import type { Result } from '../results/result.ts';
@@ -76,12 +76,13 @@ export async function create(
   if (inputs.length === 0) return [];
   const { bundle } = entity;
   const values = new Placeholders();
-  const documents = inputs.map((input) => {
+  const documentOf = (input: Input): Assignment[] => {
     const assignments = assignmentsOf(entity, input, values);
     if ('id' in input || !bundle.fields.some(takesDocumentId)) return assignments;
     const value = values.input(operation.context.services.newDocumentId());
     return [...assignments, ...['id', DOCUMENT_ID_FIELD.name].map((field) => ({ field, value, ...NOWHERE }))];
-  });
+  };
+  const documents = await operation.paced(() => mapInSteps(inputs, 'documents', documentOf));
   const source = { kind: 'documents', documents } as const;
   const statement = { kind: 'insert', form: 'bulk', bundle: nameOf(bundle.name), source } as const;
   // Nothing is read back then, so the right to write is enough.
@@ -101,7 +102,7 @@ async function update(
   info: GraphQLResolveInfo,
 ): Promise<string[]> {
   const values = new Placeholders();
-  const where = conditionFor(entity, target, values, info);
+  const where = await operation.paced(() => conditionFor(entity, target, values, info));
   const assignments = assignmentsOf(entity, input, values);
   if (assignments.length === 0) throw badInput('input must set at least one field');
   const bundle = nameOf(entity.bundle.name);
@@ -141,7 +142,7 @@ export async function remove(
   info: GraphQLResolveInfo,
 ): Promise<object> {
   const values = new Placeholders();
-  const where = conditionFor(entity, target, values, info);
+  const where = await operation.paced(() => conditionFor(entity, target, values, info));
   const result = await operation.change(
     { kind: 'delete', bundle: nameOf(entity.bundle.name), where, confirmed: false },
     values,

@@ -1,7 +1,7 @@
 /** One run of an operation, in one transaction. It is the context of every resolver. */
 import { type BundleRecord, type DocumentValues, type Field, rowsOfBatch, type Value } from '@syndrdb/model';
 import { limitExceeded } from '@syndrdb/protocol';
-import { MEBIBYTE } from '@syndrdb/runtime';
+import { MEBIBYTE, paced } from '@syndrdb/runtime';
 import type { Expression, Query, StatementContent } from '@syndrdb/syndrql';
 import type DataLoader from 'dataloader';
 import { askerIn, authorize } from '../access/authorize.ts';
@@ -28,6 +28,11 @@ export class Operation {
   constructor(context: StatementContext) {
     this.context = context;
     this.turns = new Turns(context.services.host.clock, context.cancellation);
+  }
+
+  /** For making syntax of a request's values, which may be very many. */
+  paced<Outcome>(work: () => Outcome): Outcome | Promise<Outcome> {
+    return paced(this.context.services.host.clock, this.context.cancellation, work);
   }
 
   /** Documents with only these fields. `keeps` is shown the first field of each, and what it drops counts against no limit. */

@@ -28,7 +28,7 @@ export async function resolveList(
 ): Promise<DocumentValues[]> {
   const values = new Placeholders();
   const selection = {
-    where: conditionOf(entity, where, values),
+    where: await operation.paced(() => conditionOf(entity, where, values)),
     order: sortFieldsOf(entity, orderBy),
     limit: countOf('limit', limit),
     skip: countOf('offset', offset),
@@ -63,7 +63,7 @@ async function loadRelated(
     keys.map((key) => values.stored(key, targetKey)),
   );
   const selection = {
-    where: joined('and', [isRelated, conditionOf(target, where, values)]),
+    where: joined('and', [isRelated, await operation.paced(() => conditionOf(target, where, values))]),
     order: sortFieldsOf(target, orderBy),
     limit: keys.length === 1 ? end : undefined,
   };

@@ -1,25 +1,21 @@
 /** One GraphQL request, from its text to its answer: through the limits, then in one transaction, then into the metrics. */
+import { Pacer } from '@syndrdb/runtime';
+import { coerceVariables } from './variables.ts';
 import { ANONYMOUS_USER, type Schema } from '@syndrdb/model';
 import { Cancellation, DatabaseError, type GraphqlAnswer, type GraphqlPayload, hasCode } from '@syndrdb/protocol';
 import { printStatement } from '@syndrdb/syndrql';
-import {
-  type DocumentNode,
-  type ExecutionResult,
-  execute,
-  getOperationAST,
-  type OperationDefinitionNode,
-} from 'graphql';
+import { type DocumentNode, type ExecutionResult, execute, getOperationAST, type OperationDefinitionNode } from 'graphql';
 import type { Rights } from '../access/rights.ts';
 import type { Session } from '../session/session.ts';
 import { schemaNamed } from '../statement-context.ts';
 import type { Transaction } from '../transaction/transaction.ts';
 import { Api } from './api.ts';
-import { checkedVariables, readPayload } from './document.ts';
+import { readPayload, checkedValue, type Payload } from './document.ts';
 import { coded, detailsOf, errorsOf, formatError, Refusal, recoded, refusal } from './errors.ts';
 import { checkSize, extraCost, pay, type Role, roleOf, timeLimitSeconds } from './limits.ts';
 import { type Measure, measure } from './measure.ts';
 import { Operation } from './operation.ts';
-import { writeJson } from './scalars.ts';
+import { writeJson, RawJson } from './scalars.ts';
 
 /** One fault can repeat in every document of a list. */
 const ERRORS_MAX = 100;
@@ -119,18 +115,24 @@ class Request {
     this.#role = roleOf(session, rights, schema);
     if (isFirst) this.#startTimer();
     if (isFirst) await pay(1, this.#role, session);
-    const payload = readPayload(text);
+    const pacer = new Pacer(services.host.clock, cancellation);
+    const payload = await pacer.finish(readPayload(text));
     const { api, document } = this.#prepare(payload, schema, rights);
     const definition = this.#choose(payload, document, api);
     if (isFirst && this.#size) await pay(extraCost(this.#size, this.#role, services.settings), this.#role, session);
 
     const operation = new Operation({ services, transaction, cancellation, user, rights, database, args: [] });
     const { variables, operationName } = payload;
+    const { maxNestingDepth } = services.settings;
+    if (pacer.isDue()) await pacer.pause();
+    const inputs =
+      variables instanceof RawJson
+        ? await pacer.finish(coerceVariables(variables.text, definition, document, api.schema, maxNestingDepth))
+        : { document, variableValues: checkedValue(variables, 0, maxNestingDepth) as GraphqlPayload['variables'] };
     const result = await execute({
       schema: api.schema,
-      document,
+      ...inputs,
       operationName,
-      variableValues: variables && checkedVariables(variables, services.settings.maxNestingDepth),
       contextValue: operation,
     });
     cancellation.throwIfCancelled();
@@ -157,7 +159,7 @@ class Request {
   }
 
   /** A request that would be valid with more rights is denied, rather than told that its fields do not exist. */
-  #prepare({ query }: GraphqlPayload, schema: Schema, rights: Rights): { api: Api; document: DocumentNode } {
+  #prepare({ query }: Payload, schema: Schema, rights: Rights): { api: Api; document: DocumentNode } {
     const { graphqlInt64, maxNestingDepth } = this.#session.services.settings;
     const visible = rights.visiblePart(schema);
     const api = Api.of(schema, visible, graphqlInt64);
@@ -174,7 +176,7 @@ class Request {
   }
 
   #choose(
-    { operationName, refusesMutations }: GraphqlPayload,
+    { operationName, refusesMutations }: Payload,
     document: DocumentNode,
     api: Api,
   ): OperationDefinitionNode {

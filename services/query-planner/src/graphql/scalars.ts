@@ -12,16 +12,20 @@ import {
   type ValueNode,
 } from 'graphql';
 
+const INT64_DIGITS_MAX = 19;
 const INT32_MAX = 2 ** 31 - 1;
 
 /** JSON text that goes into the answer as it is, so that its numbers keep every digit. */
-class RawJson {
+export class RawJson {
   readonly text: string;
 
   constructor(text: string) {
     this.text = text;
   }
 }
+
+/** A large array or object from the variables, in the form in which it is stored. */
+export class CompactJson extends RawJson {}
 
 function writeLeaf(value: unknown): string {
   if (value instanceof RawJson) return value.text;
@@ -72,7 +76,7 @@ function temporalScalar(name: string, type: FieldType, example: string): GraphQL
 function parseInt64(value: unknown): unknown {
   const isWhole =
     typeof value === 'bigint' || Number.isSafeInteger(value) || (typeof value === 'string' && /^-?\d+$/.test(value));
-  const parsed = isWhole ? toInt(BigInt(value as string)) : undefined;
+  const parsed = isWhole && String(value).replace(/^-?0*/, '').length <= INT64_DIGITS_MAX ? toInt(BigInt(value as string)) : undefined;
   if (parsed === undefined) throw new GraphQLError('Int64 must be a whole number that fits 64 bits.');
   return parsed;
 }
@@ -91,7 +95,7 @@ const FLOAT = new GraphQLScalarType({
 });
 
 export const DATE_TIME = temporalScalar('DateTime', 'datetime', '2025-01-15T10:30:00Z');
-const JSON_SCALAR = new GraphQLScalarType({
+export const JSON_SCALAR = new GraphQLScalarType({
   name: 'JSON',
   description: 'Any JSON value.',
   parseValue: (value) => value,

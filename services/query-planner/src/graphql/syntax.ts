@@ -1,9 +1,10 @@
 /** Syntax trees for the planner. A value is never part of one: it becomes an argument, as a driver's parameter does. */
-import type { BundleRecord, Field, Value } from '@syndrdb/model';
+import { WORK } from '../planning-limit.ts';
+import { type BundleRecord, type Field, type Value, countWork } from '@syndrdb/model';
 import { DatabaseError, hasCode } from '@syndrdb/protocol';
 import type { ComparisonOperator, Expression, Name, Query, SelectItem } from '@syndrdb/syndrql';
 import { type Argument, readArgument } from '../binder/arguments.ts';
-import { writeJson } from './scalars.ts';
+import { writeJson, CompactJson } from './scalars.ts';
 
 /** These trees have no text to point into. */
 export const NOWHERE = { offset: 0 };
@@ -26,6 +27,8 @@ export class Placeholders {
 
   /** For a value from the request. */
   input(value: unknown): Expression {
+    countWork(WORK.bindNode);
+    if (value instanceof CompactJson) return this.#add({ value: value.text, type: 'json', form: 'json' });
     try {
       return this.#add(readArgument(writeJson(value), this.args.length, 'json'));
     } catch (error) {

@@ -1,14 +1,6 @@
 /** Guesses at how many rows pass a condition, and how many different values an expression has. */
-import { evaluate, isDeterministic, isRowIndependent } from '@syndrdb/execution';
-import {
-  DOCUMENT_ID_FIELD_ID,
-  type Expression,
-  type Field,
-  type Slot,
-  slotsOf,
-  someNode,
-  type Value,
-} from '@syndrdb/model';
+import { isDeterministic, isRowIndependent, evaluateIfQuick, NO_ROW } from '@syndrdb/execution';
+import { DOCUMENT_ID_FIELD_ID, type Expression, type Field, type Slot, slotsOf, someNode, type Value } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 import type { BundleNode } from '../binder/logical.ts';
 import { allOf, isSame, nodeCount } from '../expressions.ts';
@@ -19,6 +11,12 @@ const EQUALITY_FRACTION = 0.01;
 const INEQUALITY_FRACTION = 1 / 3;
 const CLOSED_RANGE_FRACTION = 0.005;
 const SAMPLED_NODES_MAX = 200;
+const ALL_SAMPLED_NODES_MAX = 2000;
+/** About how many documents a sample has. */
+const SAMPLE_DOCUMENTS = 500;
+/** In nodes evaluated. Past this much for one statement, guesses will do. */
+const SAMPLING_WORK_MAX = 2_000_000;
+const SAMPLING_WORK = new WeakMap<Planning, number>();
 /** Trying the sample cannot pause, and matching can take the product of two lengths. */
 const SAMPLED_TEXT_LENGTH_MAX = 128;
 
@@ -34,7 +32,7 @@ function hasKnownParameters(expression: Expression, { knowledge }: Planning): bo
 export function knownValue(expression: Expression, planning: Planning): Value | undefined {
   if (!isRowIndependent(expression) || !hasKnownParameters(expression, planning)) return undefined;
   try {
-    return evaluate(expression, planning.knowledge.parameters as readonly Value[]);
+    return evaluateIfQuick(expression, NO_ROW, planning.knowledge.parameters as readonly Value[]);
   } catch (error) {
     if (error instanceof DatabaseError) return undefined;
     throw error;
@@ -114,11 +112,16 @@ export function bundleFraction(predicates: readonly Expression[], node: BundleNo
       isDeterministic(predicate) &&
       !readsId(predicate),
   );
-  if (tried.length === 0) return guessFraction(predicates, planning);
+  const triedNodeCount = nodeCount(allOf(tried));
+  if (tried.length === 0 || triedNodeCount > ALL_SAMPLED_NODES_MAX) return guessFraction(predicates, planning);
   const slots = slotsOf(allOf(tried));
   const fields = new Map<Slot, Field>([...node.fields].filter(([slot]) => slots.has(slot)));
   const parameters = planning.knowledge.parameters as readonly Value[];
-  const sampled = statisticsOf(node, planning).fractionPassing(allOf(tried), fields, parameters);
+  const statistics = statisticsOf(node, planning);
+  const work = (SAMPLING_WORK.get(planning) ?? 0) + triedNodeCount * Math.min(statistics.documentCount, SAMPLE_DOCUMENTS);
+  SAMPLING_WORK.set(planning, work);
+  if (work > SAMPLING_WORK_MAX) return guessFraction(predicates, planning);
+  const sampled = statistics.fractionPassing(allOf(tried), fields, parameters);
   if (sampled === undefined) return guessFraction(predicates, planning);
   return (
     sampled *

@@ -1,22 +1,6 @@
 /** Turns a plan's bounds into the key ranges of one run. A range may hold too much, since the filter checks again, but never too little. */
-import { evaluate, likePrefix } from '@syndrdb/execution';
-import {
-  convertExactly,
-  type Expression,
-  encodeDocumentId,
-  encodeKeyPrefix,
-  encodeKeyValue,
-  formatAsJson,
-  type Index,
-  type IndexColumn,
-  isDocumentId,
-  type Key,
-  type KeyRange,
-  keyAfterPrefix,
-  prefixRange,
-  type Value,
-  type ValueType,
-} from '@syndrdb/model';
+import { likePrefix, evaluateIfQuick, evaluateInSteps, NO_ROW } from '@syndrdb/execution';
+import { convertExactly, type Expression, encodeDocumentId, encodeKeyPrefix, encodeKeyValue, formatAsJson, type Index, type IndexColumn, isDocumentId, type Key, type KeyRange, keyAfterPrefix, prefixRange, type Value, type ValueType, inSteps, mapInSteps } from '@syndrdb/model';
 import { type Bound, hasCode, type KeyBounds } from '@syndrdb/protocol';
 
 const LOWEST_ID = '00000000-0000-0000-0000-000000000000';
@@ -25,6 +9,11 @@ const HIGHEST_ID = 'ffffffff-ffff-ffff-ffff-ffffffffffff';
 interface RangeInputs {
   readonly parameters: readonly Value[];
   readonly lookup?: readonly Value[];
+}
+
+function boundValue(expression: Expression, parameters: readonly Value[]): Value {
+  const quick = evaluateIfQuick(expression, NO_ROW, parameters);
+  return quick === undefined ? inSteps(expression, 'value', () => evaluateInSteps(expression, NO_ROW, parameters)) : quick;
 }
 
 /** The value of type `to` that equals this one, if there is one. */
@@ -46,7 +35,7 @@ function equalValues(
   const values =
     allowed === 'lookup'
       ? lookup.map((value) => equalValue(value, lookupType(value), type))
-      : allowed.map((expression) => equalValue(evaluate(expression, parameters), expression.type, type));
+      : mapInSteps(allowed, 'values', (expression) => equalValue(boundValue(expression, parameters), expression.type, type));
   return values.filter((value) => value !== undefined);
 }
 
@@ -69,7 +58,7 @@ function tailRange(
   bounds: KeyBounds,
   parameters: readonly Value[],
 ): KeyRange | undefined {
-  const pattern = bounds.likePattern ? evaluate(bounds.likePattern, parameters) : '';
+  const pattern = bounds.likePattern ? boundValue(bounds.likePattern, parameters) : '';
   if (pattern === null) return undefined;
   let { start, end } = prefixRange(encodeKeyPrefix(likePrefix(pattern as string), descending));
   const sides: [Bound | undefined, boolean][] = [
@@ -78,7 +67,7 @@ function tailRange(
   ];
   for (const [bound, isStart] of sides) {
     if (!bound) continue;
-    const given = evaluate(bound.value, parameters);
+    const given = boundValue(bound.value, parameters);
     if (given === null) return undefined;
     const exact = equalValue(given, bound.value.type, type);
     const value = exact ?? nearestValue(given, type);
@@ -124,7 +113,7 @@ function documentRanges(space: Key, bounds: KeyBounds, inputs: RangeInputs): Key
     );
     return sortedUnique(ids.map((id) => space + encodeDocumentId(id as string))).map((key) => prefixRange(key, true));
   }
-  const textOf = (expression?: Expression): Value => (expression ? evaluate(expression, inputs.parameters) : '');
+  const textOf = (expression?: Expression): Value => (expression ? boundValue(expression, inputs.parameters) : '');
   const [lower, upper, pattern] = [bounds.lower?.value, bounds.upper?.value, bounds.likePattern].map(textOf);
   if (typeof lower !== 'string' || typeof upper !== 'string' || typeof pattern !== 'string') return [];
   const prefix = likePrefix(pattern);

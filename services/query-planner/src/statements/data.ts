@@ -1,5 +1,5 @@
 /** SELECT, INSERT, UPDATE and DELETE: from syntax, through a cached program, to a result. */
-import { evaluate } from '@syndrdb/execution';
+import { evaluateInSteps, NO_ROW } from '@syndrdb/execution';
 import type { Value } from '@syndrdb/model';
 import type { DataStatement } from '@syndrdb/syndrql';
 import { scopeOf } from '../access/rights.ts';
@@ -64,6 +64,7 @@ export async function runDataStatement(statement: DataStatement, context: Statem
 }
 
 export async function runValue(program: Program<BoundValue>, context: StatementContext): Promise<Value> {
-  const { parameters } = await program.start(context, readerFor(context));
-  return evaluate(program.statement.expression, parameters);
+  const reader = readerFor(context);
+  const { parameters } = await program.start(context, reader);
+  return reader.pacer.finish(evaluateInSteps(program.statement.expression, NO_ROW, parameters));
 }

@@ -1,49 +1,40 @@
 /** Runs a bound INSERT, UPDATE or DELETE: turns its rows into changes, writes them, and makes its reply. */
-import { compile, evaluate } from '@syndrdb/execution';
-import {
-  BATCH_ROWS_MAX,
-  type Batch,
-  DOCUMENT_ID_FIELD_ID,
-  type DocumentValues,
-  type Slot,
-  type Value,
-} from '@syndrdb/model';
+import { assignValues } from './assigned-values.ts';
+import { BATCH_ROWS_MAX, type Batch, DOCUMENT_ID_FIELD_ID, type Value, type Steps } from '@syndrdb/model';
 import type { Delete, Insert, Update } from '@syndrdb/syndrql';
-import type { Assigned, BoundChange, BoundInsert } from '../binder/write.ts';
+import { type BoundChange, type BoundInsert, type NewDocument } from '../binder/write.ts';
 import type { Run } from '../program.ts';
 import type { Reader } from '../reading/reader.ts';
 import { type Result, valueResult } from '../results/result.ts';
 import { writeRows } from '../results/row-writer.ts';
 import type { StatementContext } from '../statement-context.ts';
-import { BundleWriter, type Change, storable } from './bundle-writer.ts';
+import { BundleWriter, type Change } from './bundle-writer.ts';
 import { Upsert } from './upsert.ts';
 
 const REPORTED_IDS_MAX = 10_000;
+const CHANGES_PER_STEP = 32;
 
-/** Sets `values` from the row of a batch. */
-function assignFrom(
-  { columns }: Batch,
-  row: number,
-  assigned: readonly Assigned[],
-  parameters: readonly Value[],
-): DocumentValues {
-  const source = { get: (slot: Slot): Value => columns[slot].get(row) };
-  const values: DocumentValues = [];
-  for (const { field, expression } of assigned)
-    values[field.id] = storable(field, compile(expression)(source, parameters), expression.type);
-  return values;
+function* insertionsOf(documents: readonly NewDocument[], { defaults }: BoundInsert, parameters: readonly Value[], writer: BundleWriter): Steps<Change[]> {
+  const changes: Change[] = [];
+  for (const { values, computed } of documents) {
+    const given = computed.length === 0 ? values.slice() : yield* assignValues(values.slice(), computed, parameters);
+    if (changes.push(writer.insertion(yield* assignValues(given, defaults, parameters))) % CHANGES_PER_STEP === 0) yield;
+  }
+  return changes;
 }
 
-function assignStandalone(
-  values: DocumentValues,
-  assigned: readonly Assigned[],
-  parameters: readonly Value[],
-): DocumentValues {
-  for (const { field, expression } of assigned) {
-    if (values[field.id] === undefined)
-      values[field.id] = storable(field, evaluate(expression, parameters), expression.type);
+function* changesIn(batch: Batch, bound: BoundInsert | BoundChange, parameters: readonly Value[], writer: BundleWriter): Steps<Change[]> {
+  const changes: Change[] = [];
+  for (const row of batch.rows) {
+    const assigned = yield* assignValues([], bound.assigned, parameters, { get: (slot) => batch.columns[slot].get(row) });
+    if (bound.kind === 'insert') changes.push(writer.insertion(yield* assignValues(assigned, bound.defaults, parameters)));
+    else {
+      const before = writer.layout.documentAt(batch, row, bound.queries[0].slots);
+      changes.push(bound.kind === 'update' ? writer.update(before, assigned) : { before });
+    }
+    if (changes.length % CHANGES_PER_STEP === 0) yield;
   }
-  return values;
+  return changes;
 }
 
 async function* changesOf(
@@ -51,26 +42,12 @@ async function* changesOf(
   rows: () => AsyncIterable<Batch>,
   parameters: readonly Value[],
   writer: BundleWriter,
-): AsyncIterable<readonly Change[]> {
-  const insertion = (values: DocumentValues, defaults: readonly Assigned[]): Change =>
-    writer.insertion(assignStandalone(values, defaults, parameters));
+): AsyncIterable<Steps<Change[]>> {
   if (bound.kind === 'insert' && bound.documents) {
     for (let start = 0; start < bound.documents.length; start += BATCH_ROWS_MAX) {
-      const documents = bound.documents.slice(start, start + BATCH_ROWS_MAX);
-      yield documents.map(({ values, computed }) =>
-        insertion(assignStandalone(values.slice(), computed, parameters), bound.defaults),
-      );
+      yield insertionsOf(bound.documents.slice(start, start + BATCH_ROWS_MAX), bound, parameters, writer);
     }
-    return;
-  }
-  for await (const batch of rows()) {
-    yield Array.from(batch.rows, (row) => {
-      const assigned = assignFrom(batch, row, bound.assigned, parameters);
-      if (bound.kind === 'insert') return insertion(assigned, bound.defaults);
-      const before = writer.layout.documentAt(batch, row, bound.queries[0].slots);
-      return bound.kind === 'update' ? writer.update(before, assigned) : { before };
-    });
-  }
+  } else for await (const batch of rows()) yield changesIn(batch, bound, parameters, writer);
 }
 
 /** A summary holds no bigint, and so can take the native serialiser. */
@@ -123,7 +100,8 @@ export async function runWrite(
   const rows = (): AsyncIterable<Batch> => reader.run(plans.main[0], parameters, context.firing?.supplied);
   const ids: Value[] = [];
   const returned: string[] = [];
-  for await (const changes of changesOf(bound, rows, parameters, writer)) {
+  for await (const steps of changesOf(bound, rows, parameters, writer)) {
+    const changes = await reader.pacer.finish(steps);
     const documents = (await sink.write(changes)).map(({ before, after }) => after ?? before ?? []);
     for (const values of documents.slice(0, REPORTED_IDS_MAX - ids.length)) ids.push(values[DOCUMENT_ID_FIELD_ID]);
     if (!bound.returning) continue;

@@ -1,5 +1,7 @@
 /** ON CONFLICT: each document to insert first looks for one that has its unique key. */
-import { evaluate } from '@syndrdb/execution';
+import { Pacer } from '@syndrdb/runtime';
+import { assignValues } from './assigned-values.ts';
+import { evaluateInSteps, NO_ROW } from '@syndrdb/execution';
 import { DOCUMENT_ID_FIELD_ID, type DocumentValues, type Index, type Value } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 import type { Insert, OnConflict } from '@syndrdb/syndrql';
@@ -9,7 +11,7 @@ import { invalidAt } from '../located-error.ts';
 import { ProgramCache } from '../program.ts';
 import { Reader } from '../reading/reader.ts';
 import type { StatementContext } from '../statement-context.ts';
-import { type BundleWriter, type Change, indexedValues, storable } from './bundle-writer.ts';
+import { type BundleWriter, type Change, indexedValues } from './bundle-writer.ts';
 import { KeyProbe } from './key-probe.ts';
 
 /** The unique indexes that ON CONFLICT names; undefined stands for DocumentID. */
@@ -49,6 +51,7 @@ export class Upsert {
   readonly #context: StatementContext;
   readonly #writer: BundleWriter;
   readonly #program: UpsertProgram;
+  readonly #pacer: Pacer;
   readonly #updates: boolean;
   readonly #writtenIds = new Set<Value>();
 
@@ -59,6 +62,7 @@ export class Upsert {
   private constructor(statement: Insert, program: UpsertProgram, context: StatementContext, writer: BundleWriter) {
     this.#context = { ...context, planCounts: undefined };
     this.#writer = writer;
+    this.#pacer = new Pacer(context.services.host.clock, context.cancellation);
     this.#program = program;
     this.#updates = statement.onConflict?.update !== undefined;
   }
@@ -67,6 +71,7 @@ export class Upsert {
   async write(insertions: readonly Change[]): Promise<Change[]> {
     const made: Change[] = [];
     for (const insertion of insertions) {
+      if (this.#pacer.isDue()) await this.#pacer.pause();
       const proposed = insertion.after ?? [];
       const existing = await this.#findRival(insertion, proposed);
       const change = existing ? await this.#resolve(existing, proposed) : insertion;
@@ -96,15 +101,11 @@ export class Upsert {
       });
     }
     const context = { ...this.#context, rows: { ...this.#context.rows, existing, EXCLUDED: proposed } };
-    const { parameters } = await this.#program.start(
-      context,
-      new Reader(context.services, context.transaction, context.cancellation),
-    );
+    const reader = new Reader(context.services, context.transaction, context.cancellation);
+    const { parameters } = await this.#program.start(context, reader);
     const { condition, assigned } = this.#program.statement;
-    if (condition && evaluate(condition, parameters) !== true) return undefined;
-    const values: DocumentValues = [];
-    for (const { field, expression } of assigned)
-      values[field.id] = storable(field, evaluate(expression, parameters), expression.type);
+    if (condition && (await reader.pacer.finish(evaluateInSteps(condition, NO_ROW, parameters))) !== true) return undefined;
+    const values = await reader.pacer.finish(assignValues([], assigned, parameters));
     return this.#writer.update(existing, values);
   }
 }
