@@ -22,7 +22,7 @@ export function mismatchAt(at: Located, message: string, hint?: string): Located
   return new LocatedError(at, 'ERR_TYPE_MISMATCH', `type mismatch: ${message}`, hint);
 }
 
-function shown({ text }: Name): string {
+export function shownName({ text }: Name): string {
   return text.length > SHOWN_NAME_LENGTH_MAX
     ? `${text.slice(0, SHOWN_NAME_LENGTH_MAX).replace(/\p{Surrogate}$/u, '')}…`
     : text;
@@ -32,11 +32,11 @@ function shown({ text }: Name): string {
 export function notFound(kind: string, name: Name, candidates: Iterable<string>, where = ''): LocatedError {
   const nearest = nearestName(name.text, candidates);
   const hint = nearest === undefined ? undefined : `Did you mean '${nearest}'?`;
-  return new LocatedError(name, 'ERR_NOT_FOUND', `${kind} '${shown(name)}' not found${where}`, hint);
+  return new LocatedError(name, 'ERR_NOT_FOUND', `${kind} '${shownName(name)}' not found${where}`, hint);
 }
 
 export function alreadyExists(kind: string, name: Name, where = ''): LocatedError {
-  return new LocatedError(name, 'ERR_ALREADY_EXISTS', `${kind} '${shown(name)}' already exists${where}`);
+  return new LocatedError(name, 'ERR_ALREADY_EXISTS', `${kind} '${shownName(name)}' already exists${where}`);
 }
 
 /** For errors in stored text (a view, a trigger, a prepared statement), whose offsets mean nothing in the command. */

@@ -18,6 +18,10 @@ export const WORK = {
   selectItem: 200,
   /** Of a column, each time that a source or `*` offers it. */
   column: 10,
+  planNode: 100,
+  /** Of each way to read a bundle, and again of each of its columns. */
+  accessPath: 100,
+  joinLink: 60,
   charactersPerUnit: 16,
 } as const;
 

@@ -4,7 +4,17 @@
  */
 
 import { canFail } from '@syndrdb/execution';
-import { type BundleRecord, rowsOfBatch, type Schema, type Slot, type Value, workCount } from '@syndrdb/model';
+import {
+  type BundleRecord,
+  inSteps,
+  resumable,
+  rowsOfBatch,
+  type Schema,
+  type Slot,
+  type Steps,
+  type Value,
+  workCount,
+} from '@syndrdb/model';
 import type { Plan } from '@syndrdb/protocol';
 import { paced } from '@syndrdb/runtime';
 import { withoutValues } from './access/withheld-values.ts';
@@ -87,7 +97,8 @@ export class Program<Statement extends Bound> {
     const converted = paced(clock, context.cancellation, () => this.unit.parameterValues(inputs));
     const parameters = converted instanceof Promise ? await converted : converted;
     const workBefore = workCount();
-    const plans = this.#choosePlans(context, parameters);
+    const chosen = paced(clock, context.cancellation, () => this.#choosePlans(context, parameters));
+    const plans = chosen instanceof Promise ? await chosen : chosen;
     if (workCount() - workBefore > WORK_BEFORE_PAUSE) await clock.nextTurn();
     return { plans, parameters, withholdsValues: this.#withholdsValues(context) };
   }
@@ -124,7 +135,7 @@ export class Program<Statement extends Bound> {
     const mode = services.settings.planCacheMode;
     const varies = (args.length > 0 || rows !== undefined) && this.unit.bundles.size > 0;
     if (!varies || mode === 'force_generic_plan' || (mode === 'auto' && this.#customCount >= CUSTOM_PLANS_MIN)) {
-      this.#generic ??= this.#optimize(context, varies ? [] : known());
+      this.#generic ??= inSteps(this, 'generic', () => this.#optimize(context, varies ? [] : known()));
       const { cost } = this.#generic;
       const usualCost = this.#customCostTotal / this.#customCount;
       const isAsGood =
@@ -135,18 +146,19 @@ export class Program<Statement extends Bound> {
         return this.#generic;
       }
     }
-    const custom = this.#optimize(context, known());
+    const custom = inSteps(this, 'custom', () => this.#optimize(context, known()));
     this.#customCount++;
     this.#customCostTotal += custom.cost;
     if (planCounts) planCounts.custom++;
     return custom;
   }
 
-  #optimize({ transaction }: StatementContext, parameters: readonly (Value | undefined)[]): Plans {
+  #optimize({ transaction }: StatementContext, parameters: readonly (Value | undefined)[]): Steps<Plans> {
     const planning = new Planning(this.unit, {
       statistics: this.#statistics,
       parameters,
-      canUseIndex: (bundle, index) => transaction.canUseIndex(bundle, index),
+      canUseIndex: (bundle, index) =>
+        transaction.canUseIndex(bundle, index) && !this.#statistics.get(bundle)?.invalidIndexIds.has(index.id),
     });
     let cost = 0;
     const optimize = ({ input, slots }: Query): Plan => {
@@ -154,10 +166,12 @@ export class Program<Statement extends Bound> {
       cost += planned.cost;
       return planned.plan;
     };
-    return withinPlanningLimit(() => {
+    const optimizeAll = (): Plans => {
+      cost = 0;
       const hoisted = this.unit.hoisted.map(({ input, slot }) => optimize({ input, slots: [slot] }));
       return { hoisted, main: this.statement.queries.map(optimize), slotNames: planning.slotNames, cost };
-    });
+    };
+    return resumable(() => withinPlanningLimit(optimizeAll));
   }
 }
 

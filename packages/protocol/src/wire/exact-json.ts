@@ -5,7 +5,9 @@ const MAY_HOLD_LONG_INTEGER = /[[:,\s]-?\d{16,19}[\]},\s]/;
 const LONE_STRING = /^\s*"/;
 
 export function parseExactJson(text: string): unknown {
-  return MAY_HOLD_LONG_INTEGER.test(text) && !LONE_STRING.test(text) ? parse(text, null, parseExactNumber) : JSON.parse(text);
+  return MAY_HOLD_LONG_INTEGER.test(text) && !LONE_STRING.test(text)
+    ? parse(text, null, parseExactNumber)
+    : JSON.parse(text);
 }
 
 /** Digits beyond 64 bits can only be a float's. */

@@ -1,5 +1,5 @@
 /** One call of the HTTP API. It has a session of its own, so it is listed, cancelled and audited as any other is. */
-import { readBodyJson } from './large-json.ts';
+
 import { isUtf8 } from 'node:buffer';
 import { ANONYMOUS_USER, PRIMARY_DATABASE, type Steps } from '@syndrdb/model';
 import { Cancellation, type Command, DatabaseError, type ReplyPart } from '@syndrdb/protocol';
@@ -10,6 +10,7 @@ import type { GatewayContext } from '../context.ts';
 import { Session } from '../session/session.ts';
 import type { Caller } from './callers.ts';
 import { HttpFailure } from './failure.ts';
+import { readBodyJson } from './large-json.ts';
 
 const ANONYMOUS_BODY_MB_MAX = 1;
 const JSON_TYPE_PATTERN = /^application\/json\s*(?:;\s*charset\s*=\s*"?utf-?8"?\s*)?$/i;

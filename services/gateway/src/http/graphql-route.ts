@@ -15,7 +15,11 @@ import { forwardedJson, JsonText } from './forwarded-json.ts';
 const OWN_TYPE = 'application/graphql-response+json';
 const JSON_TYPE = 'application/json';
 
-const OBJECT = z.custom<object>((value) => (value instanceof JsonText ? value.text.startsWith('{') : typeof value === 'object' && !Array.isArray(value))).nullish();
+const OBJECT = z
+  .custom<object>((value) =>
+    value instanceof JsonText ? value.text.startsWith('{') : typeof value === 'object' && !Array.isArray(value),
+  )
+  .nullish();
 const PARAMETERS = z.looseObject({
   query: z.string(),
   operationName: z.string().nullish(),

@@ -1,6 +1,7 @@
 /** `POST /query`: SyndrQL, answered as over TCP. */
-import { countWork, visitSteps } from '@syndrdb/model';
+
 import { Readable } from 'node:stream';
+import { countWork, visitSteps } from '@syndrdb/model';
 import { graphqlRequestIn } from '@syndrdb/protocol';
 import { z } from 'zod';
 import { ReplyWriter, type Sink } from '../tcp/reply-writer.ts';

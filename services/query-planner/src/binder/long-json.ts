@@ -1,6 +1,15 @@
 /** An array or an object with very many members, all fixed, is made into its JSON text in steps and is then one constant. */
 import { evaluateInSteps, NO_ROW } from '@syndrdb/execution';
-import { compactJsonSteps, countWork, type Expression, formatAsJson, inSteps, JsonContainer, resumable, type Steps } from '@syndrdb/model';
+import {
+  compactJsonSteps,
+  countWork,
+  type Expression,
+  formatAsJson,
+  inSteps,
+  JsonContainer,
+  resumable,
+  type Steps,
+} from '@syndrdb/model';
 import type * as syntax from '@syndrdb/syndrql';
 import { constant } from '../expressions.ts';
 import type { Clause } from './context.ts';

@@ -13,7 +13,7 @@ import {
 import type { Name } from '@syndrdb/syndrql';
 import type { Need, Needs } from '../access/needs.ts';
 import type { Rights } from '../access/rights.ts';
-import { invalidAt, notFound } from '../located-error.ts';
+import { invalidAt, notFound, shownName } from '../located-error.ts';
 
 export interface NamedBundle {
   readonly kind: 'bundle';
@@ -113,7 +113,7 @@ export class Names {
     const found = this.#stored ? this.#findStored(name.text, this.#stored) : this.#findCurrent(name.text);
     if (!found) {
       const { bundlesByName, viewsByName, database } = this.visibleSchema;
-      const where = ` in database '${database.name}' (error retrieving bundle '${name.text}': bundle not found)`;
+      const where = ` in database '${database.name}' (error retrieving bundle '${shownName(name)}': bundle not found)`;
       throw notFound('bundle', name, [...bundlesByName.keys(), ...viewsByName.keys(), ...otherCandidates], where);
     }
     this.#found.set(name.text, found);

@@ -47,7 +47,12 @@ export class Connection {
   readonly #hasEdges: boolean;
   #page?: Promise<Page>;
 
-  static async of(entity: Entity, args: ConnectionArguments, operation: Operation, info: GraphQLResolveInfo): Promise<Connection> {
+  static async of(
+    entity: Entity,
+    args: ConnectionArguments,
+    operation: Operation,
+    info: GraphQLResolveInfo,
+  ): Promise<Connection> {
     const connection = new Connection(entity, args, operation, info);
     connection.#where = await operation.paced(() => conditionOf(entity, args.where, connection.#values));
     return connection;

@@ -1,11 +1,12 @@
 /** From a command's text to a request, and from its query to a syntax tree. */
-import { checkText, checkTree, TOKENS_MAX } from './request-size.ts';
-import { RawJson } from './scalars.ts';
+
 import { type Steps, visitJsonParts } from '@syndrdb/model';
 import { type GraphqlPayload, limitExceeded, parseExactJson } from '@syndrdb/protocol';
 import { type DocumentNode, type FragmentDefinitionNode, GraphQLError, Kind, parse } from 'graphql';
 import { z } from 'zod';
 import { Refusal, recoded, refusal } from './errors.ts';
+import { checkText, checkTree, TOKENS_MAX } from './request-size.ts';
+import { RawJson } from './scalars.ts';
 import type { Fragments } from './selection.ts';
 
 /** Finding an error's line reads all the text before it, and a request can have many errors. */
@@ -21,7 +22,9 @@ const PAYLOAD = z.looseObject({
 });
 
 /** The variables of a large request stay text. */
-export type Payload = Omit<GraphqlPayload, 'variables'> & { readonly variables?: GraphqlPayload['variables'] | RawJson };
+export type Payload = Omit<GraphqlPayload, 'variables'> & {
+  readonly variables?: GraphqlPayload['variables'] | RawJson;
+};
 
 /** Only the variables may be a large object. Any other large value stands as an array, which is refused. */
 function* largeRequestOf(text: string): Steps<object> {

@@ -43,7 +43,8 @@ class Namesakes {
     const siblingCount = this.#siblingCounts.get(place) ?? 0;
     const earlier = this.#anywhere.get(name) ?? { count: 0, excess: 0 };
     const excess = Math.max(0, valueCount - SMALL_VALUE_COUNT);
-    this.comparedValueCount += siblingCount * (VALUES_PER_PAIR + valueCount - excess) + earlier.excess + earlier.count * excess;
+    this.comparedValueCount +=
+      siblingCount * (VALUES_PER_PAIR + valueCount - excess) + earlier.excess + earlier.count * excess;
     this.#siblingCounts.set(place, siblingCount + 1);
     this.#anywhere.set(name, { count: earlier.count + 1, excess: earlier.excess + excess });
   }
@@ -68,15 +69,21 @@ export function checkTree(document: DocumentNode, checkDepth: (depth: number) =>
         if (position === 0) valueCount = 0;
       },
       leave(_node, position, siblings): void {
-        if (Array.isArray(siblings) && position === siblings.length - 1) namesakes.add(path.at(-1) ?? '', path.at(-2), valueCount);
+        if (Array.isArray(siblings) && position === siblings.length - 1)
+          namesakes.add(path.at(-1) ?? '', path.at(-2), valueCount);
       },
     },
     enter(node): void {
-      valueCount += 1 + ('value' in node && typeof node.value === 'string' ? node.value.length / CHARACTERS_PER_VALUE : 0);
+      valueCount +=
+        1 + ('value' in node && typeof node.value === 'string' ? node.value.length / CHARACTERS_PER_VALUE : 0);
     },
   });
-  if (selectionCount > SELECTIONS_MAX) throw refusal('COMPLEXITY_EXCEEDED', `A request can have at most ${SELECTIONS_MAX} fields and fragments.`);
+  if (selectionCount > SELECTIONS_MAX)
+    throw refusal('COMPLEXITY_EXCEEDED', `A request can have at most ${SELECTIONS_MAX} fields and fragments.`);
   if (namesakes.comparedValueCount > COMPARED_VALUES_MAX) {
-    throw refusal('COMPLEXITY_EXCEEDED', 'Too many fields with arguments have the same name. Ask for each once, or give them aliases.');
+    throw refusal(
+      'COMPLEXITY_EXCEEDED',
+      'Too many fields with arguments have the same name. Ask for each once, or give them aliases.',
+    );
   }
 }

@@ -1,21 +1,28 @@
 /** One GraphQL request, from its text to its answer: through the limits, then in one transaction, then into the metrics. */
-import { Pacer } from '@syndrdb/runtime';
-import { coerceVariables } from './variables.ts';
+
 import { ANONYMOUS_USER, type Schema } from '@syndrdb/model';
 import { Cancellation, DatabaseError, type GraphqlAnswer, type GraphqlPayload, hasCode } from '@syndrdb/protocol';
+import { Pacer } from '@syndrdb/runtime';
 import { printStatement } from '@syndrdb/syndrql';
-import { type DocumentNode, type ExecutionResult, execute, getOperationAST, type OperationDefinitionNode } from 'graphql';
+import {
+  type DocumentNode,
+  type ExecutionResult,
+  execute,
+  getOperationAST,
+  type OperationDefinitionNode,
+} from 'graphql';
 import type { Rights } from '../access/rights.ts';
 import type { Session } from '../session/session.ts';
 import { schemaNamed } from '../statement-context.ts';
 import type { Transaction } from '../transaction/transaction.ts';
 import { Api } from './api.ts';
-import { readPayload, checkedValue, type Payload } from './document.ts';
+import { checkedValue, type Payload, readPayload } from './document.ts';
 import { coded, detailsOf, errorsOf, formatError, Refusal, recoded, refusal } from './errors.ts';
 import { checkSize, extraCost, pay, type Role, roleOf, timeLimitSeconds } from './limits.ts';
 import { type Measure, measure } from './measure.ts';
 import { Operation } from './operation.ts';
-import { writeJson, RawJson } from './scalars.ts';
+import { RawJson, writeJson } from './scalars.ts';
+import { coerceVariables } from './variables.ts';
 
 /** One fault can repeat in every document of a list. */
 const ERRORS_MAX = 100;
@@ -145,7 +152,10 @@ class Request {
     if (definition.operation === 'mutation' && errors.length > 0) throw new Failure(errors);
     const audit = (): void => {
       for (const change of operation.schemaChanges)
-        services.host.audit.info({ event: change.kind, ...session.identity }, printStatement(change));
+        services.host.audit.info(
+          { event: change.kind, ...session.identity, transaction: session.control.id },
+          printStatement(change),
+        );
     };
     return { result: { data: operation.write(data), errors: result.errors }, audit };
   }
@@ -175,11 +185,7 @@ class Request {
     }
   }
 
-  #choose(
-    { operationName, refusesMutations }: Payload,
-    document: DocumentNode,
-    api: Api,
-  ): OperationDefinitionNode {
+  #choose({ operationName, refusesMutations }: Payload, document: DocumentNode, api: Api): OperationDefinitionNode {
     const definition = getOperationAST(document, operationName);
     if (!definition) {
       const message = operationName

@@ -76,7 +76,10 @@ function temporalScalar(name: string, type: FieldType, example: string): GraphQL
 function parseInt64(value: unknown): unknown {
   const isWhole =
     typeof value === 'bigint' || Number.isSafeInteger(value) || (typeof value === 'string' && /^-?\d+$/.test(value));
-  const parsed = isWhole && String(value).replace(/^-?0*/, '').length <= INT64_DIGITS_MAX ? toInt(BigInt(value as string)) : undefined;
+  const parsed =
+    isWhole && String(value).replace(/^-?0*/, '').length <= INT64_DIGITS_MAX
+      ? toInt(BigInt(value as string))
+      : undefined;
   if (parsed === undefined) throw new GraphQLError('Int64 must be a whole number that fits 64 bits.');
   return parsed;
 }

@@ -1,10 +1,11 @@
 /** Syntax trees for the planner. A value is never part of one: it becomes an argument, as a driver's parameter does. */
-import { WORK } from '../planning-limit.ts';
-import { type BundleRecord, type Field, type Value, countWork } from '@syndrdb/model';
+
+import { type BundleRecord, countWork, type Field, type Value } from '@syndrdb/model';
 import { DatabaseError, hasCode } from '@syndrdb/protocol';
 import type { ComparisonOperator, Expression, Name, Query, SelectItem } from '@syndrdb/syndrql';
 import { type Argument, readArgument } from '../binder/arguments.ts';
-import { writeJson, CompactJson } from './scalars.ts';
+import { WORK } from '../planning-limit.ts';
+import { CompactJson, writeJson } from './scalars.ts';
 
 /** These trees have no text to point into. */
 export const NOWHERE = { offset: 0 };

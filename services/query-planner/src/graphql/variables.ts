@@ -20,7 +20,7 @@ import {
 } from 'graphql';
 import { checkedValue, checkNesting, LARGE_LENGTH_MIN } from './document.ts';
 import { refusal } from './errors.ts';
-import { JSON_SCALAR, CompactJson } from './scalars.ts';
+import { CompactJson, JSON_SCALAR } from './scalars.ts';
 
 /** As many as a command can have parameters. */
 const LISTED_ITEMS_MAX = 2 ** 20;
@@ -32,7 +32,10 @@ type Path = readonly (string | number)[];
 function invalid([variable, ...rest]: Path, problem: string): Error {
   const place = rest.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('');
   const shown = problem.length > SHOWN_LENGTH_MAX ? `${problem.slice(0, SHOWN_LENGTH_MAX)}…` : problem;
-  return refusal('GRAPHQL_VALIDATION_FAILED', `Variable "$${variable}" got an invalid value${place && ` at "${variable}${place}"`}; ${shown}`);
+  return refusal(
+    'GRAPHQL_VALIDATION_FAILED',
+    `Variable "$${variable}" got an invalid value${place && ` at "${variable}${place}"`}; ${shown}`,
+  );
 }
 
 class Coercion {
@@ -43,14 +46,17 @@ class Coercion {
     this.#depthMax = depthMax;
   }
 
-  *valueOf(text: string, type: GraphQLInputType, path: Path): Steps<unknown> {
+  *coerce(text: string, type: GraphQLInputType, path: Path): Steps<unknown> {
     yield;
     const isLarge = text.length >= LARGE_LENGTH_MIN && (text.startsWith('[') || text.startsWith('{'));
-    if (!isLarge) return this.#coerced(checkedValue(parseExactJson(` ${text} `), path.length, this.#depthMax), type, path);
+    if (!isLarge)
+      return this.#coerced(checkedValue(parseExactJson(` ${text} `), path.length, this.#depthMax), type, path);
     checkNesting(path.length, this.#depthMax);
     const nullable = getNullableType(type);
     if (isListType(nullable)) {
-      return text.startsWith('[') ? yield* this.#listOf(text, nullable.ofType, path) : [yield* this.valueOf(text, nullable.ofType, path)];
+      return text.startsWith('[')
+        ? yield* this.#listOf(text, nullable.ofType, path)
+        : [yield* this.coerce(text, nullable.ofType, path)];
     }
     if (isInputObjectType(nullable) && text.startsWith('{')) return yield* this.#objectOf(text, nullable, path);
     if (nullable !== JSON_SCALAR) throw invalid(path, `Expected type "${nullable}".`);
@@ -70,10 +76,13 @@ class Coercion {
     yield* visitJsonParts(text, (item) => {
       items.push(item);
       if (++this.#itemCount <= LISTED_ITEMS_MAX) return;
-      throw refusal('COMPLEXITY_EXCEEDED', `The lists in a request's variables can have at most ${LISTED_ITEMS_MAX} items.`);
+      throw refusal(
+        'COMPLEXITY_EXCEEDED',
+        `The lists in a request's variables can have at most ${LISTED_ITEMS_MAX} items.`,
+      );
     });
     const values: unknown[] = [];
-    for (const item of items) values.push(yield* this.valueOf(item, itemType, [...path, values.length]));
+    for (const item of items) values.push(yield* this.coerce(item, itemType, [...path, values.length]));
     return values;
   }
 
@@ -87,9 +96,10 @@ class Coercion {
     const values: Record<string, unknown> = Object.create(null);
     for (const { name, type: fieldType, defaultValue } of Object.values(fields)) {
       const member = members.get(name);
-      if (member !== undefined) values[name] = yield* this.valueOf(member, fieldType, [...path, name]);
+      if (member !== undefined) values[name] = yield* this.coerce(member, fieldType, [...path, name]);
       else if (defaultValue !== undefined) values[name] = defaultValue;
-      else if (fieldType !== getNullableType(fieldType)) throw invalid(path, `Field "${name}" of required type "${fieldType}" was not provided.`);
+      else if (fieldType !== getNullableType(fieldType))
+        throw invalid(path, `Field "${name}" of required type "${fieldType}" was not provided.`);
     }
     return values;
   }
@@ -106,7 +116,9 @@ export function* coerceVariables(
   schema: GraphQLSchema,
   depthMax: number,
 ): Steps<{ document: DocumentNode; variableValues: Record<string, unknown> }> {
-  const declared = new Map(operation.variableDefinitions?.map((definition) => [definition.variable.name.value, definition]));
+  const declared = new Map(
+    operation.variableDefinitions?.map((definition) => [definition.variable.name.value, definition]),
+  );
   const given = new Map<string, string>();
   const coercion = new Coercion(depthMax);
   const variableValues: Record<string, unknown> = Object.create(null);
@@ -115,11 +127,15 @@ export function* coerceVariables(
     for (const [name, definition] of declared) {
       const item = given.get(name);
       if (item === undefined) continue;
-      variableValues[name] = yield* coercion.valueOf(item, typeFromAST(schema, definition.type) as GraphQLInputType, [name]);
+      variableValues[name] = yield* coercion.coerce(item, typeFromAST(schema, definition.type) as GraphQLInputType, [
+        name,
+      ]);
       declared.set(name, { ...definition, type: JSON_TYPE });
     }
   } catch (error) {
-    throw error instanceof SyntaxError ? refusal('GRAPHQL_PARSE_FAILED', `The request is not valid JSON: ${error.message}`) : error;
+    throw error instanceof SyntaxError
+      ? refusal('GRAPHQL_PARSE_FAILED', `The request is not valid JSON: ${error.message}`)
+      : error;
   }
   const passing = { ...operation, variableDefinitions: [...declared.values()] };
   const definitions = document.definitions.map((definition) => (definition === operation ? passing : definition));

@@ -1,6 +1,8 @@
 /** Chooses how to read one bundle: whole, by DocumentID, or through one of its indexes. */
+
 import {
   allFieldsOf,
+  countWork,
   DOCUMENT_ID_FIELD,
   type Expression,
   type Field,
@@ -11,6 +13,7 @@ import {
 import type { Column, SortKey } from '@syndrdb/protocol';
 import type { BundleNode, OrderKey } from '../binder/logical.ts';
 import { allOf, column, conjunctsOf, isSame, rewrite, withSlotsOf } from '../expressions.ts';
+import { WORK } from '../planning-limit.ts';
 import { adviceImplies, adviceIn, withoutAdvice } from './advice.ts';
 import { bundleFraction, distinctCount, guessFraction, statisticsOf } from './estimates.ts';
 import { implies } from './implication.ts';
@@ -73,6 +76,7 @@ class BundleAccess {
     this.#advice = new Set(adviceIn(demand.predicates).map(normalized));
     this.#conditions = [...this.#predicates, ...this.#advice];
     this.#fields = new Map(node.fields);
+    countWork(WORK.column * (node.fields.size + demand.predicates.length));
     this.#id = this.#columnOf(DOCUMENT_ID_FIELD);
     this.#documentCount = Math.max(statisticsOf(node, planning).documentCount, 1);
     this.#resultRows = this.#rowsPassing(this.#conditions);
@@ -141,6 +145,9 @@ class BundleAccess {
 
   #cost(ordering: Ordering): Path {
     const { order, rowsWanted, lookup } = this.#demand;
+    countWork(
+      WORK.accessPath * (1 + ordering.columns.length) + WORK.column * this.#predicates.length * ordering.columns.length,
+    );
     const narrowing = narrow(ordering.columns, this.#conditions, lookup?.key);
     const direction = this.#direction(ordering, narrowing, order ?? []);
     const isLookup = narrowing.bounds.equal.includes('lookup');

@@ -1,6 +1,14 @@
 /** Guesses at how many rows pass a condition, and how many different values an expression has. */
-import { isDeterministic, isRowIndependent, evaluateIfQuick, NO_ROW } from '@syndrdb/execution';
-import { DOCUMENT_ID_FIELD_ID, type Expression, type Field, type Slot, slotsOf, someNode, type Value } from '@syndrdb/model';
+import { evaluateIfQuick, isDeterministic, isRowIndependent, NO_ROW } from '@syndrdb/execution';
+import {
+  DOCUMENT_ID_FIELD_ID,
+  type Expression,
+  type Field,
+  type Slot,
+  slotsOf,
+  someNode,
+  type Value,
+} from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 import type { BundleNode } from '../binder/logical.ts';
 import { allOf, isSame, nodeCount } from '../expressions.ts';
@@ -118,7 +126,8 @@ export function bundleFraction(predicates: readonly Expression[], node: BundleNo
   const fields = new Map<Slot, Field>([...node.fields].filter(([slot]) => slots.has(slot)));
   const parameters = planning.knowledge.parameters as readonly Value[];
   const statistics = statisticsOf(node, planning);
-  const work = (SAMPLING_WORK.get(planning) ?? 0) + triedNodeCount * Math.min(statistics.documentCount, SAMPLE_DOCUMENTS);
+  const work =
+    (SAMPLING_WORK.get(planning) ?? 0) + triedNodeCount * Math.min(statistics.documentCount, SAMPLE_DOCUMENTS);
   SAMPLING_WORK.set(planning, work);
   if (work > SAMPLING_WORK_MAX) return guessFraction(predicates, planning);
   const sampled = statistics.fractionPassing(allOf(tried), fields, parameters);

@@ -1,9 +1,11 @@
 /** Chooses how to join two inputs: by hashing one, by merging both, or by looking each row up in an index. */
+
 import { isDeterministic, isRowIndependent } from '@syndrdb/execution';
-import type { Expression, Slot } from '@syndrdb/model';
+import { countWork, type Expression, type Slot } from '@syndrdb/model';
 import type { JoinPlan, JoinType } from '@syndrdb/protocol';
 import { ascending, type Logical, offeredSlots } from '../binder/logical.ts';
 import { allOf, readsOnly, withSlotsOf } from '../expressions.ts';
+import { WORK } from '../planning-limit.ts';
 import { distinctCount, guessFraction } from './estimates.ts';
 import { planLogical } from './optimizer.ts';
 import { COST, type Demand, type Planned, type Planning, planned } from './planning.ts';
@@ -141,6 +143,7 @@ export function joinPair(
   const best = options.reduce((cheapest, option) => (option.cost < cheapest.cost ? option : cheapest));
 
   const offered = type === 'semi' || type === 'anti' ? left.offered : new Set([...left.offered, ...right.offered]);
+  countWork(WORK.column * offered.size);
   const read = withSlotsOf(wanted, conditions);
   const rows = resultCount(type, matchCount(left, right, conditions, planning), left.planned.rows, right.planned.rows);
   const plan: JoinPlan = {

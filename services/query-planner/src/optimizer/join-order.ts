@@ -2,10 +2,12 @@
  * Inner joins, whether written with JOIN or with commas, are taken apart into their inputs and predicates, and put
  * together again greedily: always the two connected inputs with the smallest result. Outer joins keep their place.
  */
+
 import { isDeterministic } from '@syndrdb/execution';
-import { type Expression, type Slot, slotsOf } from '@syndrdb/model';
+import { countWork, type Expression, type Slot, slotsOf } from '@syndrdb/model';
 import { type Logical, type LogicalOf, offeredSlots } from '../binder/logical.ts';
 import { allOf, anyOf, conjunctsOf, isSame, readsOnly, withSlotsOf } from '../expressions.ts';
+import { WORK } from '../planning-limit.ts';
 import { withoutAdvice } from './advice.ts';
 import { rejectsPadding } from './implication.ts';
 import { type JoinInput, joinInput, joinPair, matchCount } from './join-method.ts';
@@ -42,7 +44,9 @@ function factored(predicate: Expression): Expression[] {
 function extract<Item>(list: Item[], test: (item: Item) => boolean): Item[] {
   const [taken, left]: Item[][] = [[], []];
   for (const item of list) (test(item) ? taken : left).push(item);
-  list.splice(0, list.length, ...left);
+  countWork(list.length);
+  list.length = 0;
+  for (const item of left) list.push(item);
   return taken;
 }
 
@@ -54,6 +58,7 @@ function nextPair(
   const owners = new Map(
     inputs.flatMap((input, position) => [...input.offered].map((slot) => [slot, position] as const)),
   );
+  countWork(WORK.joinLink * links.length + WORK.column * owners.size);
   const connections = new Map<string, { pair: readonly [JoinInput, JoinInput]; predicates: Expression[] }>();
   for (const { predicate, slots } of links) {
     const touched = [...new Set(slots.map((slot) => owners.get(slot) ?? 0))].sort((left, right) => left - right);

@@ -2,8 +2,9 @@
  * Turns a logical tree into a plan, in one walk. On the way down each node is told what is demanded of it (predicates,
  * slots, an order, a row count) and passes on what it can; on the way up it puts its operator on its input's plan.
  */
+
 import { isDeterministic, isRowIndependent } from '@syndrdb/execution';
-import { type Expression, type Slot, unreachable } from '@syndrdb/model';
+import { countWork, type Expression, mapInSteps, type Slot, unreachable } from '@syndrdb/model';
 import type { Column, Plan, RowWindow, SortKey } from '@syndrdb/protocol';
 import { isLeakproof } from '../binder/barrier.ts';
 import { argumentsOf, type Logical, type LogicalOf, type OrderKey, outerExpressionsOf } from '../binder/logical.ts';
@@ -17,6 +18,7 @@ import {
   substitute,
   withSlotsOf,
 } from '../expressions.ts';
+import { WORK, withinPlanningLimit } from '../planning-limit.ts';
 import { planBundle } from './access-path.ts';
 import { asAdvice, withoutAdvice } from './advice.ts';
 import { distinctCount, knownValue } from './estimates.ts';
@@ -193,14 +195,17 @@ function planSetOperation(node: LogicalOf<'setOperation'>, demand: Demand, plann
   // INTERSECT and EXCEPT compare whole rows, whichever columns are read afterwards.
   const isKept = (_: unknown, position: number): boolean =>
     node.operator !== 'union' || wanted.has(node.columns[position].slot);
-  const inputs = node.inputs.map(({ input, slots: allSlots }) => {
+  const planInput = ({ input, slots: allSlots }: (typeof node.inputs)[number]): Planned & { slots: Slot[] } => {
+    countWork(WORK.column * allSlots.length);
     const definitions = new Map(
       node.columns.map(({ slot, type }, position) => [slot, column(allSlots[position], type)]),
     );
     const predicates = below.map((predicate) => substitute(predicate, definitions));
     const slots = allSlots.filter(isKept);
     return { slots, ...planLogical(input, { predicates, slots: new Set(slots) }, planning) };
-  });
+  };
+  // A set operation is planned once in an optimization, so its inputs name the work.
+  const inputs = mapInSteps(node.inputs, 'plans', (input) => withinPlanningLimit(() => planInput(input)));
   const inputRows = inputs.reduce((total, input) => total + input.rows, 0);
   const cost = inputs.reduce(
     (total, input) => total + input.cost,

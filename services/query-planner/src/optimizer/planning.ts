@@ -1,8 +1,10 @@
 /** What the optimizer works with: the demands passed down a logical tree, and the costed plans passed back up. */
-import type { BundleRecord, Expression, Index, Slot, Value } from '@syndrdb/model';
+
+import { type BundleRecord, countWork, type Expression, type Index, type Slot, type Value } from '@syndrdb/model';
 import type { Plan } from '@syndrdb/protocol';
 import type { OrderKey } from '../binder/logical.ts';
 import type { Unit } from '../binder/unit.ts';
+import { WORK } from '../planning-limit.ts';
 import type { BundleStatistics } from './bundle-statistics.ts';
 
 /** Roughly microseconds per row, as measured on warm data. Only their ratios matter. */
@@ -67,6 +69,7 @@ export class Planning {
 }
 
 export function planned(plan: Plan, rows: number, cost: number): Planned {
+  countWork(WORK.planNode);
   return { plan: { ...plan, estimate: { rows, cost } }, rows, cost };
 }
 

@@ -1,6 +1,24 @@
 /** Turns a plan's bounds into the key ranges of one run. A range may hold too much, since the filter checks again, but never too little. */
-import { likePrefix, evaluateIfQuick, evaluateInSteps, NO_ROW } from '@syndrdb/execution';
-import { convertExactly, type Expression, encodeDocumentId, encodeKeyPrefix, encodeKeyValue, formatAsJson, type Index, type IndexColumn, isDocumentId, type Key, type KeyRange, keyAfterPrefix, prefixRange, type Value, type ValueType, inSteps, mapInSteps } from '@syndrdb/model';
+import { evaluateIfQuick, evaluateInSteps, likePrefix, NO_ROW } from '@syndrdb/execution';
+import {
+  convertExactly,
+  type Expression,
+  encodeDocumentId,
+  encodeKeyPrefix,
+  encodeKeyValue,
+  formatAsJson,
+  type Index,
+  type IndexColumn,
+  inSteps,
+  isDocumentId,
+  type Key,
+  type KeyRange,
+  keyAfterPrefix,
+  mapInSteps,
+  prefixRange,
+  type Value,
+  type ValueType,
+} from '@syndrdb/model';
 import { type Bound, hasCode, type KeyBounds } from '@syndrdb/protocol';
 
 const LOWEST_ID = '00000000-0000-0000-0000-000000000000';
@@ -13,7 +31,9 @@ interface RangeInputs {
 
 function boundValue(expression: Expression, parameters: readonly Value[]): Value {
   const quick = evaluateIfQuick(expression, NO_ROW, parameters);
-  return quick === undefined ? inSteps(expression, 'value', () => evaluateInSteps(expression, NO_ROW, parameters)) : quick;
+  return quick === undefined
+    ? inSteps(expression, 'value', () => evaluateInSteps(expression, NO_ROW, parameters))
+    : quick;
 }
 
 /** The value of type `to` that equals this one, if there is one. */
@@ -35,7 +55,9 @@ function equalValues(
   const values =
     allowed === 'lookup'
       ? lookup.map((value) => equalValue(value, lookupType(value), type))
-      : mapInSteps(allowed, 'values', (expression) => equalValue(boundValue(expression, parameters), expression.type, type));
+      : mapInSteps(allowed, 'values', (expression) =>
+          equalValue(boundValue(expression, parameters), expression.type, type),
+        );
   return values.filter((value) => value !== undefined);
 }
 

@@ -26,6 +26,9 @@ import {
   partitionOf,
   prefixRange,
   type Slot,
+  type Steps,
+  startResumable,
+  Unfinished,
   type Value,
 } from '@syndrdb/model';
 import type { Cancellation, GatherPlan, NodeProfile, Plan, ScanPlan, SuppliedPlan } from '@syndrdb/protocol';
@@ -127,9 +130,22 @@ export class Reader {
     const bundle = this.#bundleOf(scan);
     const space = keySpace(scan.databaseId, scan.indexId ?? scan.bundleId);
     const index = bundle.indexes.find(({ id }) => id === scan.indexId);
-    const ranges = leaf.bounds && rangesOf(space, index, leaf.bounds, context);
-    const batches = this.#gather(leaf, bundle, ranges, context, true);
-    return leaf.forUpdate ? this.#notingDocuments(batches, bundle, leaf.order[leaf.order.length - 1].slot) : batches;
+    const { bounds } = leaf;
+    const ranges = bounds && startResumable(() => rangesOf(space, index, bounds, context));
+    const read = (known: readonly KeyRange[] | undefined): AsyncIterable<Batch> => {
+      const batches = this.#gather(leaf, bundle, known, context, true);
+      return leaf.forUpdate ? this.#notingDocuments(batches, bundle, leaf.order[leaf.order.length - 1].slot) : batches;
+    };
+    return ranges instanceof Unfinished ? this.#readLater(ranges.steps, read) : read(ranges);
+  }
+
+  async *#readLater(
+    steps: Steps<KeyRange[]>,
+    read: (ranges: readonly KeyRange[]) => AsyncIterable<Batch>,
+  ): AsyncIterable<Batch> {
+    const ranges = await this.pacer.finish(steps);
+    await this.pacer.pause();
+    yield* read(ranges);
   }
 
   #gather(

@@ -36,8 +36,9 @@ async function* leadingParts(
 
 /** Some statements need no rights, and a caller without a login or any right should not get to run those either. */
 async function admitAnonymous(session: Session, cancellation: Cancellation): Promise<void> {
-  const rights = session.rightsIn(await session.services.transactions.snapshots.latestCatalog(cancellation));
-  if (!rights.sees({})) throw new DatabaseError('ERR_AUTHENTICATION', 'authentication required');
+  const catalog = await session.services.transactions.snapshots.latestCatalog(cancellation);
+  if (!session.rightsIn(catalog).seesIn(catalog, {}))
+    throw new DatabaseError('ERR_AUTHENTICATION', 'authentication required');
 }
 
 /** Its libraries are loaded when they are first needed. */

@@ -14,7 +14,8 @@ export function* assignValues(
   for (const { field, expression } of assigned) {
     if (values[field.id] !== undefined) continue;
     const { type } = expression;
-    const value = expression.kind === 'constant' ? expression.value : yield* evaluateInSteps(expression, row, parameters);
+    const value =
+      expression.kind === 'constant' ? expression.value : yield* evaluateInSteps(expression, row, parameters);
     values[field.id] = type === field.type ? value : yield* resumable(() => storable(field, value, type));
   }
   return values;

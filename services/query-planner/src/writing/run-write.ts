@@ -1,33 +1,48 @@
 /** Runs a bound INSERT, UPDATE or DELETE: turns its rows into changes, writes them, and makes its reply. */
-import { assignValues } from './assigned-values.ts';
-import { BATCH_ROWS_MAX, type Batch, DOCUMENT_ID_FIELD_ID, type Value, type Steps } from '@syndrdb/model';
+
+import { BATCH_ROWS_MAX, type Batch, DOCUMENT_ID_FIELD_ID, type Steps, type Value } from '@syndrdb/model';
 import type { Delete, Insert, Update } from '@syndrdb/syndrql';
-import { type BoundChange, type BoundInsert, type NewDocument } from '../binder/write.ts';
+import type { BoundChange, BoundInsert, NewDocument } from '../binder/write.ts';
 import type { Run } from '../program.ts';
 import type { Reader } from '../reading/reader.ts';
 import { type Result, valueResult } from '../results/result.ts';
 import { writeRows } from '../results/row-writer.ts';
 import type { StatementContext } from '../statement-context.ts';
+import { assignValues } from './assigned-values.ts';
 import { BundleWriter, type Change } from './bundle-writer.ts';
 import { Upsert } from './upsert.ts';
 
 const REPORTED_IDS_MAX = 10_000;
 const CHANGES_PER_STEP = 32;
 
-function* insertionsOf(documents: readonly NewDocument[], { defaults }: BoundInsert, parameters: readonly Value[], writer: BundleWriter): Steps<Change[]> {
+function* insertionsOf(
+  documents: readonly NewDocument[],
+  { defaults }: BoundInsert,
+  parameters: readonly Value[],
+  writer: BundleWriter,
+): Steps<Change[]> {
   const changes: Change[] = [];
   for (const { values, computed } of documents) {
     const given = computed.length === 0 ? values.slice() : yield* assignValues(values.slice(), computed, parameters);
-    if (changes.push(writer.insertion(yield* assignValues(given, defaults, parameters))) % CHANGES_PER_STEP === 0) yield;
+    if (changes.push(writer.insertion(yield* assignValues(given, defaults, parameters))) % CHANGES_PER_STEP === 0)
+      yield;
   }
   return changes;
 }
 
-function* changesIn(batch: Batch, bound: BoundInsert | BoundChange, parameters: readonly Value[], writer: BundleWriter): Steps<Change[]> {
+function* changesIn(
+  batch: Batch,
+  bound: BoundInsert | BoundChange,
+  parameters: readonly Value[],
+  writer: BundleWriter,
+): Steps<Change[]> {
   const changes: Change[] = [];
   for (const row of batch.rows) {
-    const assigned = yield* assignValues([], bound.assigned, parameters, { get: (slot) => batch.columns[slot].get(row) });
-    if (bound.kind === 'insert') changes.push(writer.insertion(yield* assignValues(assigned, bound.defaults, parameters)));
+    const assigned = yield* assignValues([], bound.assigned, parameters, {
+      get: (slot) => batch.columns[slot].get(row),
+    });
+    if (bound.kind === 'insert')
+      changes.push(writer.insertion(yield* assignValues(assigned, bound.defaults, parameters)));
     else {
       const before = writer.layout.documentAt(batch, row, bound.queries[0].slots);
       changes.push(bound.kind === 'update' ? writer.update(before, assigned) : { before });

@@ -1,9 +1,9 @@
 /** ON CONFLICT: each document to insert first looks for one that has its unique key. */
-import { Pacer } from '@syndrdb/runtime';
-import { assignValues } from './assigned-values.ts';
+
 import { evaluateInSteps, NO_ROW } from '@syndrdb/execution';
 import { DOCUMENT_ID_FIELD_ID, type DocumentValues, type Index, type Value } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
+import { Pacer } from '@syndrdb/runtime';
 import type { Insert, OnConflict } from '@syndrdb/syndrql';
 import type { Surroundings } from '../binder/context.ts';
 import { bindConflictUpdate } from '../binder/write.ts';
@@ -11,6 +11,7 @@ import { invalidAt } from '../located-error.ts';
 import { ProgramCache } from '../program.ts';
 import { Reader } from '../reading/reader.ts';
 import type { StatementContext } from '../statement-context.ts';
+import { assignValues } from './assigned-values.ts';
 import { type BundleWriter, type Change, indexedValues } from './bundle-writer.ts';
 import { KeyProbe } from './key-probe.ts';
 
@@ -104,7 +105,8 @@ export class Upsert {
     const reader = new Reader(context.services, context.transaction, context.cancellation);
     const { parameters } = await this.#program.start(context, reader);
     const { condition, assigned } = this.#program.statement;
-    if (condition && (await reader.pacer.finish(evaluateInSteps(condition, NO_ROW, parameters))) !== true) return undefined;
+    if (condition && (await reader.pacer.finish(evaluateInSteps(condition, NO_ROW, parameters))) !== true)
+      return undefined;
     const values = await reader.pacer.finish(assignValues([], assigned, parameters));
     return this.#writer.update(existing, values);
   }
