@@ -140,8 +140,8 @@ export class Reader {
   }
 
   async *#readLater(
-    steps: Steps<KeyRange[]>,
-    read: (ranges: readonly KeyRange[]) => AsyncIterable<Batch>,
+    steps: Steps<KeyRange[] | undefined>,
+    read: (ranges: readonly KeyRange[] | undefined) => AsyncIterable<Batch>,
   ): AsyncIterable<Batch> {
     const ranges = await this.pacer.finish(steps);
     await this.pacer.pause();

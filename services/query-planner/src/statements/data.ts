@@ -32,7 +32,7 @@ export function selectedRows(
   context: StatementContext,
 ): RowChunks {
   const batches = reader.run(plans.main[0], parameters, context.firing?.supplied);
-  const rows = writeRows(relation, batches, parameters, reader.pacer);
+  const rows = writeRows(relation, batches, parameters, reader);
   return withholdsValues ? streamWithoutValues(rows) : rows;
 }
 

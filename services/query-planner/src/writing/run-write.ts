@@ -121,7 +121,7 @@ export async function runWrite(
     for (const values of documents.slice(0, REPORTED_IDS_MAX - ids.length)) ids.push(values[DOCUMENT_ID_FIELD_ID]);
     if (!bound.returning) continue;
     const batches = reader.run(plans.main[plans.main.length - 1], parameters, { NEW: documents });
-    for await (const chunk of writeRows(bound.returning, batches, parameters, reader.pacer)) returned.push(...chunk);
+    for await (const chunk of writeRows(bound.returning, batches, parameters, reader)) returned.push(...chunk);
   }
   await writer.finish();
   return bound.returning ? { kind: 'rows', first: returned } : summary(statement, bound.bundle.name, writer.count, ids);
