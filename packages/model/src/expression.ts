@@ -60,6 +60,7 @@ export type ExpressionOf<Kind extends Expression['kind']> = Expression & { reado
 const NO_OPERANDS: readonly Expression[] = [];
 /** Making a node takes longer than visiting one. */
 const WORK_PER_COPY = 4;
+const WORK_PER_PARENT = 2;
 
 export function operandsOf(expression: Expression): readonly Expression[] {
   countWork(1);
@@ -131,5 +132,9 @@ export function slotsOf(expression: Expression, slots: Set<Slot> = new Set()): S
 }
 
 export function someNode(expression: Expression, test: (node: Expression) => boolean): boolean {
-  return test(expression) || operandsOf(expression).some((operand) => someNode(operand, test));
+  if (test(expression)) return true;
+  const operands = operandsOf(expression);
+  if (operands.length > 0) countWork(WORK_PER_PARENT);
+  for (const operand of operands) if (someNode(operand, test)) return true;
+  return false;
 }

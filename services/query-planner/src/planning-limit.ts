@@ -5,8 +5,8 @@
 import { limitWork } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 
-/** For binding, and again for optimizing. It is about a fifth of a second. */
-const PLANNING_WORK_MAX = 20_000_000;
+/** For binding, and again for optimizing. It is about a quarter of a second. */
+const PLANNING_WORK_MAX = 16_000_000;
 
 /** After a phase that took more, others get a turn before the next. */
 export const WORK_BEFORE_PAUSE = 500_000;
@@ -15,7 +15,7 @@ export const WORK_BEFORE_PAUSE = 500_000;
 export const WORK = {
   bindNode: 40,
   bindQuery: 400,
-  selectItem: 200,
+  selectItem: 300,
   /** Of a column, each time that a source or `*` offers it. */
   column: 10,
   planNode: 100,

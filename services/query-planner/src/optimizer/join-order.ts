@@ -44,7 +44,7 @@ function factored(predicate: Expression): Expression[] {
 function extract<Item>(list: Item[], test: (item: Item) => boolean): Item[] {
   const [taken, left]: Item[][] = [[], []];
   for (const item of list) (test(item) ? taken : left).push(item);
-  countWork(list.length);
+  countWork(WORK.column * list.length);
   list.length = 0;
   for (const item of left) list.push(item);
   return taken;
