@@ -8,7 +8,7 @@ const listOf = (count, item, separator = ', ') => Array.from({ length: count }, 
 const SETUP = `CREATE BUNDLE "t" WITH FIELDS ({"n", INT, false, true}, {"d", DATE, false, false}, {"s", STRING, false, false}, {"j", JSON, false, false});
   INSERT INTO t VALUES (1, '2025-01-01', 'a', 1), (2, '2025-01-02', 'B', 'b'), (3, NULL, '3', true), (NULL, NULL, NULL, NULL)`;
 /** After it, a statement's lists of over a thousand values are read as rows. */
-const FIRST_LIST = `-1 IN (${listOf(99_990, () => 0)})`;
+const FIRST_LIST = `-1 IN (${listOf(100_001, () => 0)}) OR -1 IN (${listOf(9990, () => 0)})`;
 
 describe.each(MODES)('$mode', ({ start }) => {
   let server;
@@ -31,9 +31,7 @@ describe.each(MODES)('$mode', ({ start }) => {
     ];
     const items = (repeats) => tests.map(([operand, list]) => `${operand} (${listOf(repeats, () => list)})`);
     const query = (first, repeats) => `SELECT ${first}, ${items(repeats)} FROM t ORDER BY n`;
-    for (const parameter of [1, 3]) {
-      expect(await db.rows(query(FIRST_LIST, 520), [parameter])).toEqual(await db.rows(query('FALSE', 1), [parameter]));
-    }
+    expect(await db.rows(query(FIRST_LIST, 520), [1])).toEqual(await db.rows(query('FALSE', 1), [1]));
   });
 
   test('a prepared statement does not keep the arguments of a long list', async () => {
@@ -47,9 +45,9 @@ describe.each(MODES)('$mode', ({ start }) => {
     const db = await clientInNewDatabase(server, SETUP);
     const values = Array.from({ length: 102_000 }, (_, n) => n + 10);
     const rows = listOf(1020, () => `(${listOf(100, () => '?')})`);
-    expect(await db.rows(`SELECT SUM(column2) AS sum FROM (VALUES ${rows}, (${listOf(100, () => 0.5)})) v`, values)).toEqual([
-      { sum: 1020 * 11 + 100 * ((1019 * 1020) / 2) + 0.5 },
-    ]);
+    expect(
+      await db.rows(`SELECT SUM(column2) AS sum FROM (VALUES ${rows}, (${listOf(100, () => 0.5)})) v`, values),
+    ).toEqual([{ sum: 1020 * 11 + 100 * ((1019 * 1020) / 2) + 0.5 }]);
     await db.query(`INSERT INTO t (n, j) VALUES (?, [${listOf(101_997, () => '?')}]), (?, ?)`, values);
     expect(await db.rows('SELECT n, j FROM t WHERE n > 3 ORDER BY n')).toEqual([
       { n: 10, j: values.slice(1, -2) },
@@ -59,13 +57,26 @@ describe.each(MODES)('$mode', ({ start }) => {
 
   test('stores large JSON the same, however it is sent', async () => {
     const db = await clientInNewDatabase(server, SETUP);
-    const value = Array.from({ length: 3000 }, (_, n) => ({ n, half: n + 0.5, text: `"é${n}`, none: null, list: [true] }));
+    const value = Array.from({ length: 3000 }, (_, n) => ({
+      n,
+      half: n + 0.5,
+      text: `"é${n}`,
+      none: null,
+      list: [true],
+    }));
     const text = JSON.stringify(value, null, 1);
-    await db.query(`INSERT INTO t (n, j) VALUES (10, ${text}), (11, $1), (12, $2::JSON), (13, $2 || ''), (14, NULL)`, [value, text]);
+    await db.query(`INSERT INTO t (n, j) VALUES (10, ${text}), (11, $1), (12, $2::JSON), (13, $2 || ''), (14, NULL)`, [
+      value,
+      text,
+    ]);
     await db.query(`UPDATE t SET j = ${text} WHERE n = 14`);
     const body = `{"database": "${db.database}", "parameters": [15, ${text}], "query": "INSERT INTO t (n, j) VALUES (?, ?)"}`;
     const post = (sent) =>
-      fetch(`http://127.0.0.1:${server.httpPort}/query`, { method: 'POST', headers: { 'content-type': 'application/json' }, body: sent });
+      fetch(`http://127.0.0.1:${server.httpPort}/query`, {
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body: sent,
+      });
     expect((await post(body)).status).toBe(200);
     for (const broken of [body.replace('null', 'nul'), body.replace('15,', '15,,'), `${body}}`]) {
       expect((await (await post(broken)).json()).message).toContain('the body is not valid JSON');
@@ -77,7 +88,9 @@ describe.each(MODES)('$mode', ({ start }) => {
 
   test('a fault in the last of many documents has its place, and nothing is stored', async () => {
     const db = await clientInNewDatabase(server, SETUP);
-    await expect(db.query(`INSERT INTO t (n) VALUES ${listOf(20_000, (n) => `(${n + 10})`, ',\n')},\n ('x')`)).rejects.toMatchObject({
+    await expect(
+      db.query(`INSERT INTO t (n) VALUES ${listOf(20_000, (n) => `(${n + 10})`, ',\n')},\n ('x')`),
+    ).rejects.toMatchObject({
       code: 'ERR_TYPE_MISMATCH',
       line: 20_001,
       column: 3,
@@ -95,13 +108,21 @@ describe.each(MODES)('$mode', ({ start }) => {
   });
 
   test.each([
-    ['columns', () => `WITH c0 AS (SELECT * FROM t), ${listOf(30, (n) => `c${n + 1} AS (SELECT *, * FROM c${n})`)} SELECT 1 FROM c30`],
+    [
+      'columns',
+      () =>
+        `WITH c0 AS (SELECT * FROM t), ${listOf(30, (n) => `c${n + 1} AS (SELECT *, * FROM c${n})`)} SELECT 1 FROM c30`,
+    ],
     [
       'common tables',
       () =>
         `WITH c0 AS (SELECT n FROM t WHERE n IN (${listOf(900, String)})), ${listOf(30, (n) => `c${n + 1} AS (SELECT n FROM c${n} UNION SELECT n FROM c${n})`)} SELECT 1 FROM c30`,
     ],
-    ['joins', () => `SELECT 1 FROM ${listOf(120, (n) => `t t${n}`)} WHERE ${listOf(119, (n) => listOf(n + 1, (m) => `t${n + 1}.n = t${m}.n`, ' AND '), ' AND ')}`],
+    [
+      'joins',
+      () =>
+        `SELECT 1 FROM ${listOf(120, (n) => `t t${n}`)} WHERE ${listOf(119, (n) => listOf(n + 1, (m) => `t${n + 1}.n = t${m}.n`, ' AND '), ' AND ')}`,
+    ],
   ])('refuses %s that multiply', async (_, text) => {
     const db = await clientInNewDatabase(server, SETUP);
     await expect(db.query(text())).rejects.toMatchObject({

@@ -18,13 +18,21 @@ describe.each(MODES)('$mode', ({ start }) => {
   test('takes many documents, a large JSON value and a long list', async () => {
     const db = await clientInNewDatabase(server, SETUP);
     await data(db, CREATE, { input: [...LARGE.slice(0, 2000), { n: -1, j: { list: LARGE } }] });
-    const query = 'query ($in: [Int!], $limit: Int = 2) { items(where: { n: { in: $in } }, orderBy: [{ field: "n" }], limit: $limit) { n j } }';
+    const query =
+      'query ($in: [Int!], $limit: Int = 2) { items(where: { n: { in: $in } }, orderBy: [{ field: "n" }], limit: $limit) { n j } }';
     const answer = await fetch(`http://127.0.0.1:${server.httpPort}/graphql?database=${db.database}`, {
       method: 'POST',
       headers: { 'content-type': 'application/json' },
       body: JSON.stringify({ variables: { in: LARGE.map(({ n }) => 2 * n - 1), unused: LARGE }, query }),
     });
-    expect(await answer.json()).toEqual({ data: { items: [{ n: -1, j: { list: LARGE } }, { n: 1, j: null }] } });
+    expect(await answer.json()).toEqual({
+      data: {
+        items: [
+          { n: -1, j: { list: LARGE } },
+          { n: 1, j: null },
+        ],
+      },
+    });
   });
 
   test.each([

@@ -30,8 +30,10 @@ export function bindForRun<Statement>(
 ): Binding<Statement> | Promise<Binding<Statement>> {
   const { clock } = context.services.host;
   const workBefore = workCount();
+  let latest: Unit | undefined;
   const started = startResumable(() => {
-    const unit = Unit.forRun(args);
+    const unit = Unit.forRun(args, latest);
+    latest = unit;
     return { unit, statement: withinPlanningLimit(() => bind(surroundingsOf(context, unit))) };
   });
   if (started instanceof Unfinished || started.unit.run?.deferred.length) {

@@ -22,6 +22,8 @@ const RELATIONS_MAX = 20_000;
 const REPEATED_NODES_MAX = 1_000_000;
 /** Of all the lists in a statement that stay expressions, so that they can use indexes and go to the storage nodes. */
 const LISTED_VALUES_MAX = 100_000;
+/** The same, once a list has proved long. The binder is called again for each such list, and binds the short ones anew. */
+const REBOUND_VALUES_MAX = 10_000;
 const LONG_LIST_ITEMS_MIN = 1024;
 /** A command with more is not worth binding for later runs too. No prepared statement has more. */
 export const REUSABLE_ARGUMENTS_MAX = 65_535;
@@ -74,6 +76,7 @@ export class Unit {
   hasConstantArguments = false;
   /** Whether the bound statement holds values of its arguments, and so serves one run only. */
   isForOneRun = false;
+  #hasLongList = false;
   #listedValueCount = 0;
   #relationCount = 0;
   #repeatedNodeCount = 0;
@@ -89,12 +92,14 @@ export class Unit {
     return unit;
   }
 
-  static forRun(args: readonly Argument[]): Unit {
+  /** `earlier` is that of the binder's last call for this run, if it had to pause. */
+  static forRun(args: readonly Argument[], earlier?: Unit): Unit {
     const unit =
       args.length > REUSABLE_ARGUMENTS_MAX
         ? Unit.withConstantArguments(args)
         : new Unit(args.map(({ type, form }) => ({ type, form, value: null })));
     unit.run = { args, deferred: [] };
+    if (earlier) unit.#hasLongList = earlier.#hasLongList;
     return unit;
   }
 
@@ -105,9 +110,11 @@ export class Unit {
   /** Whether a list is to be bound in steps. If not, its values count against those that may stay expressions. */
   isLongList(itemCount: number, valuesPerItem = 1): boolean {
     const valueCount = this.#listedValueCount + itemCount * valuesPerItem;
-    if (itemCount >= LONG_LIST_ITEMS_MIN && valueCount > LISTED_VALUES_MAX) return true;
-    this.#listedValueCount = valueCount;
-    return false;
+    const isLong =
+      itemCount >= LONG_LIST_ITEMS_MIN && valueCount > (this.#hasLongList ? REBOUND_VALUES_MAX : LISTED_VALUES_MAX);
+    if (isLong) this.#hasLongList = true;
+    else this.#listedValueCount = valueCount;
+    return isLong;
   }
 
   newSlot(name: string): Slot {
