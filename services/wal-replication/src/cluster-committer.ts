@@ -262,7 +262,7 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
       host,
       term: log.term,
     });
-    const archive = new Archive(archiveDirectory, disk, settings, host.clock);
+    const archive = new Archive(archiveDirectory, disk, settings, host.clock, host.logger);
     const history = new History(liveStream(this.#stream, this.#knowledge), archive, host.clock);
     this.#term = { log, committer, placement, history };
     host.logger.info({ version: log.lastVersion }, 'now the active committer');

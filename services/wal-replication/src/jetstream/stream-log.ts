@@ -4,9 +4,10 @@
  */
 import { Cancellation, DatabaseError, type LoggedCommit, type Version } from '@syndrdb/protocol';
 import { CLUSTER_ID_BYTES, encodeRecord, type LogRecord } from '@syndrdb/protocol/log';
-import { every, type Host, MEBIBYTE, randomHex, type Settings, sleep } from '@syndrdb/runtime';
+import { every, type Host, randomHex, type Settings, sleep } from '@syndrdb/runtime';
 import type { Stream } from '@syndrdb/runtime/nats';
 import type { CommitLog } from '../commit-log.ts';
+import { partBytes } from '../committer/disk-room.ts';
 import type { LogKnowledge } from './log-knowledge.ts';
 import { messagesOf } from './messages.ts';
 
@@ -25,6 +26,7 @@ export interface StreamLogOptions {
 }
 
 export class StreamLog implements CommitLog {
+  roomBytes = Number.POSITIVE_INFINITY;
   /** Cancelled when the term is over. */
   readonly term = new Cancellation();
   readonly #options: StreamLogOptions;
@@ -104,7 +106,7 @@ export class StreamLog implements CommitLog {
   async #markBoundaryIfDue(): Promise<void> {
     const { knowledge, settings } = this.#options;
     const messageCount = knowledge.reader.sequence - (knowledge.boundaries.at(-1)?.sequence ?? 0);
-    if (knowledge.bytesSinceBoundary < settings.logSegmentSizeMB * MEBIBYTE && messageCount < SECTION_MESSAGES_MAX)
+    if (knowledge.bytesSinceBoundary < partBytes(settings, this.roomBytes) && messageCount < SECTION_MESSAGES_MAX)
       return;
     const { lastVersion: version, lastTimestampMs: timestampMs } = this;
     await this.#write('catalog', [{ id: '', version, timestampMs, mutations: knowledge.catalog.entries() }]);
