@@ -2,14 +2,14 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { configDefaults, defineConfig } from 'vitest/config';
 
-/** Long by nature: they wait out failures and time limits, restart servers again and again, or try many seeds. */
+/** Long by nature: they wait out failures and time limits, move much data, restart servers, or try many seeds. */
 const LONG = [
+  'tests/{large-input,limits,slow-rows}.test.ts',
   'tests/cluster/{failures,large-commits,scaling}.test.ts',
-  'tests/differential/*.test.ts',
-  'tests/durability/{changed-bytes,check,crash,damage}.test.ts',
-  'tests/lifecycle/point-in-time.test.ts',
+  'tests/{differential,durability,lifecycle}/*.test.ts',
   'tests/monitoring/dashboard.test.ts',
   'tests/simulation/{cluster,disk}.test.ts',
+  'tests/tools/{export-import,terminal}.test.ts',
 ];
 /** Each has a configuration of its own, since it runs for as long as it is told, or needs Docker, a browser or npm. */
 const APART = 'tests/{compose,console,endurance,faults,package}/**';

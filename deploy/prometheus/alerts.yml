@@ -88,6 +88,13 @@ groups:
         annotations:
           summary: A backup has failed in the last hour.
 
+      - alert: IndexInvalid
+        expr: max(syndrdb_invalid_indexes) > 0
+        for: 1m
+        labels: { severity: warning }
+        annotations:
+          summary: An index could not be built, and is not used.
+
       - alert: DiskAlmostFull
         expr: >-
           min by (service) (

@@ -172,6 +172,18 @@ tests:
           - exp_labels: { severity: warning, service: storage-node }
             exp_annotations: { summary: "The disk of storage-node has 5% left." }
 
+  - name: an index cannot be built
+    interval: 10s
+    input_series:
+      - { series: syndrdb_invalid_indexes, values: 0x10 1x20 }
+    alert_rule_test:
+      - { eval_time: 2m, alertname: IndexInvalid }
+      - eval_time: 4m
+        alertname: IndexInvalid
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "An index could not be built, and is not used." }
+
   - name: a backup fails
     interval: 10s
     input_series:
