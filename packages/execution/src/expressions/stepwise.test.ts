@@ -2,11 +2,15 @@
 import { comparatorFor, compareStrings, finish, parseJson, printJson } from '@syndrdb/model';
 import { expect, test, vi } from 'vitest';
 import { call, cast, compare, constant, forSeeds, OPERATORS } from '../data.fixture.ts';
-import { jsonKey } from '../functions/json-key.ts';
-import { evaluate, NO_ROW } from '../index.ts';
-import { StepwiseEvaluator } from './stepwise.ts';
 
-vi.mock('../limits.ts', async (original) => ({ ...(await original()), STEP_LENGTH: 8 }));
+// Test files share their modules, so this one loads copies of its own.
+vi.resetModules();
+vi.doMock('../limits.ts', async (original) => ({ ...(await original()), STEP_LENGTH: 8 }));
+const { evaluate, NO_ROW } = await import('../index.ts');
+const { jsonKey } = await import('../functions/json-key.ts');
+const { StepwiseEvaluator } = await import('./stepwise.ts');
+vi.doUnmock('../limits.ts');
+vi.resetModules();
 
 const ALPHABETS = [
   ['a'],

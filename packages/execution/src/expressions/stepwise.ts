@@ -18,7 +18,7 @@ import { matchKeyInSteps } from './match-key.ts';
 import { NO_ROW, type Row } from './row.ts';
 
 /** Compiling more nodes than this would itself take too long. */
-const COMPILED_COST_MAX = 2 ** 17;
+const COMPILED_COST_MAX = 2 ** 19;
 
 const hasFixedList = memoize(({ list }: ExpressionOf<'in'>) => list.every(isRowIndependent));
 
@@ -126,7 +126,8 @@ export class StepwiseEvaluator {
   /** The value of an operand that is kept while others are computed. */
   *#held(operand: Expression, row: Row): Steps<Value> {
     const value = yield* this.valueOf(operand, row);
-    this.#heldLength += lengthOf(value);
+    const takesNoRoom = operand.kind === 'column' || operand.kind === 'constant' || operand.kind === 'parameter';
+    if (!takesNoRoom) this.#heldLength += lengthOf(value);
     if (this.#heldLength <= HELD_LENGTH_MAX) return value;
     const message = `an expression holds too much at once: the limit is ${HELD_LENGTH_MAX} characters`;
     throw new DatabaseError('ERR_LIMIT_EXCEEDED', message);

@@ -13,7 +13,7 @@ import {
 } from '@syndrdb/model';
 import { matchKeyInSteps } from '../expressions/match-key.ts';
 import { checkStringLength, flattened, invalidValue } from '../failures.ts';
-import { STEP_LENGTH } from '../limits.ts';
+import { STEP_LENGTH, STRING_LENGTH_MAX } from '../limits.ts';
 import { atOnce, CALL_COST, costPerCharacter, isPauseDue, lengthOf, spend } from '../pacing/allowance.ts';
 import { equalityKeyInSteps, isContainer, withSortedKeys } from './json-key.ts';
 import { formatAsJsonInSteps, stringOfJson } from './json-strings.ts';
@@ -115,6 +115,11 @@ export function* itemText(value: Value, type: ValueType): Steps<string> {
   return text;
 }
 
+/** `length` is that of the items so far, each with its comma. */
+function checkItemsLength(length: number): void {
+  if (length >= STRING_LENGTH_MAX) checkStringLength(length + 1);
+}
+
 function enclose(opener: string, items: readonly string[], closer: string): string {
   checkStringLength(items.reduce((length, item) => length + item.length + 1, 1));
   return flattened(opener + items.join(',') + closer);
@@ -129,8 +134,11 @@ function constructorOf(build: NonNullable<Overload['inSteps']>): Overload[] {
 
 export const JSON_ARRAY: readonly Overload[] = constructorOf(function* (values, types) {
   const items: string[] = [];
+  let length = 0;
   for (const [position, value] of values.entries()) {
     items.push(yield* itemText(value, types[position]));
+    length += items[position].length + 1;
+    checkItemsLength(length);
     if (isPauseDue(CALL_COST + lengthOf(value))) yield;
   }
   return enclose('[', items, ']');
@@ -139,11 +147,15 @@ export const JSON_ARRAY: readonly Overload[] = constructorOf(function* (values, 
 /** Of a repeated key, the last value counts. */
 export const JSON_OBJECT: readonly Overload[] = constructorOf(function* (values, types) {
   const members = new Map<Value, string>();
+  let length = 0;
   for (let position = 0; position < values.length; position += 2) {
     if (values[position] === null) throw invalidValue('the key of a JSON object cannot be NULL');
     const name = formatValue(values[position], types[position]);
     const member = `${yield* itemText(name, 'string')}:${yield* itemText(values[position + 1], types[position + 1])}`;
-    members.set(yield* matchKeyInSteps(name, 'string'), member);
+    const key = yield* matchKeyInSteps(name, 'string');
+    length += member.length - (members.get(key)?.length ?? -1);
+    checkItemsLength(length);
+    members.set(key, member);
     if (isPauseDue(CALL_COST + member.length)) yield;
   }
   return enclose('{', [...members.values()], '}');

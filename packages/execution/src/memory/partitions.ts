@@ -3,12 +3,15 @@ import { type Batch, NumberVector, type Slot, type ValueType, type Vector } from
 import { matchKey } from '../expressions/match-key.ts';
 import { hashNumber, hashValue, mix } from '../hashing/hash.ts';
 import { SPILL_FAN_OUT } from '../limits.ts';
+import { lightSlices } from '../pacing/weight.ts';
 import type { MemoryBudget } from './budget.ts';
 import { SpillFile } from './spill-file.ts';
 import { Spool } from './spool.ts';
 
 export class Partitions {
   readonly #keyTypes: readonly ValueType[];
+  readonly #slots: readonly Slot[];
+  readonly #memory: MemoryBudget;
   readonly #seed: number;
   readonly #file: SpillFile;
   readonly #spools: readonly Spool[];
@@ -16,6 +19,8 @@ export class Partitions {
   /** Each `depth` has a hash of its own, so a partition can be split again. */
   constructor(slots: readonly Slot[], keyTypes: readonly ValueType[], memory: MemoryBudget, depth: number) {
     this.#keyTypes = keyTypes;
+    this.#slots = slots;
+    this.#memory = memory;
     this.#seed = mix(1, depth + 2);
     this.#file = new SpillFile(memory.spill);
     this.#spools = Array.from({ length: SPILL_FAN_OUT }, () => new Spool(slots, this.#file));
@@ -26,7 +31,9 @@ export class Partitions {
     const hashes = new Int32Array(rows.length).fill(this.#seed);
     for (const [position, key] of keys.entries()) mixIn(hashes, key, this.#keyTypes[position]);
     for (const [partition, part] of split(rows, hashes).entries()) {
-      if (part.length > 0) await this.#spools[partition].append({ columns, rows: part });
+      if (part.length === 0) continue;
+      for (const slice of lightSlices({ columns, rows: part }, this.#slots, this.#memory))
+        await this.#spools[partition].append(slice);
     }
   }
 

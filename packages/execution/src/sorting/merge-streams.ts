@@ -6,7 +6,7 @@ import { gatherColumns, vectorOf } from '../kernels/vectors.ts';
 import { ALLOWANCE } from '../limits.ts';
 import { lengthOf } from '../pacing/allowance.ts';
 import { paced } from '../pacing/paced.ts';
-import { comparableColumns, comparableKeys, keyOrder, type Order, readKey } from './order.ts';
+import { comparableColumns, comparableKeys, distinctKeys, keyOrder, type Order, readKey } from './order.ts';
 
 interface Source {
   readonly iterator: AsyncIterator<Batch>;
@@ -47,7 +47,7 @@ async function* combine(
     return { iterator, first };
   });
   try {
-    yield* order.length === 0 ? concatenate(sources) : interleave(sources, order, slots, pace);
+    yield* order.length === 0 ? concatenate(sources) : interleave(sources, distinctKeys(order), slots, pace);
   } finally {
     await Promise.allSettled(sources.map(({ iterator }) => iterator.return?.()));
   }

@@ -2,6 +2,7 @@
 import { comparatorFor, NumberVector, type Steps, type Value, type Vector } from '@syndrdb/model';
 import type { SortKey } from '@syndrdb/protocol';
 import { comparableType, jsonKeys } from '../functions/json-key.ts';
+import { memoize } from '../memoize.ts';
 import { abbreviations } from './abbreviation.ts';
 
 const ABBREVIATED_ROWS_MIN = 256;
@@ -56,6 +57,12 @@ function thenBy(key: SortKey, vector: Vector, numbers: Float64Array | undefined,
     return numbers[first] === numbers[second] ? onTie(first, second) : byValue(first, second);
   };
 }
+
+/** A column that is sorted by again decides nothing, and would only be compared again. */
+export const distinctKeys = memoize((keys: readonly SortKey[]): readonly SortKey[] => {
+  const firstBySlot = new Map(keys.toReversed().map((key) => [key.slot, key]));
+  return [...new Set(keys)].filter((key) => firstBySlot.get(key.slot) === key);
+});
 
 /** Keys that give the same order. JSON is read here once, and not at each comparison. */
 export function comparableKeys(keys: readonly SortKey[]): SortKey[] {

@@ -66,7 +66,7 @@ export class Exchange {
     caller: Caller,
     database: string | undefined,
     command: Command,
-    onRows?: (part: ReplyPart) => void,
+    onRows?: (part: ReplyPart) => Promise<void>,
   ): Promise<LastPart> {
     const { cancellation } = this;
     const login = { ...caller, clientAddress: this.address, parameterFormat: 'json' } as const;
@@ -86,11 +86,11 @@ export class Exchange {
     }
   }
 
-  async #lastPart(session: Session, command: Command, onRows?: (part: ReplyPart) => void): Promise<LastPart> {
+  async #lastPart(session: Session, command: Command, onRows?: (part: ReplyPart) => Promise<void>): Promise<LastPart> {
     let last: LastPart | undefined;
     try {
       for await (const part of session.execute([command], this.cancellation)) {
-        if (part.kind === 'rows') onRows?.(part);
+        if (part.kind === 'rows') await onRows?.(part);
         else last = part;
       }
     } catch (err) {

@@ -1,4 +1,5 @@
 /** `/graphql`, as the GraphQL-over-HTTP specification has it. */
+import { Readable } from 'node:stream';
 import {
   DatabaseError,
   type ErrorDetails,
@@ -7,6 +8,7 @@ import {
   parseExactJson,
 } from '@syndrdb/protocol';
 import { z } from 'zod';
+import { bytesInPieces, PIECE_CHARACTERS } from '../tcp/long-text.ts';
 import type { Caller } from './callers.ts';
 import type { Exchange } from './exchange.ts';
 import { HttpFailure, statusOf } from './failure.ts';
@@ -96,5 +98,7 @@ export async function answerGraphql(exchange: Exchange, caller: Caller): Promise
   if (status === 405) reply.header('allow', 'POST');
   if (status === 429) reply.header('retry-after', JSON.parse(answer.errors ?? '')[0].extensions.retryAfter);
   const members = [answer.data && `"data":${answer.data}`, answer.errors && `"errors":${answer.errors}`];
-  await reply.code(status).send(`{${members.filter((member) => member).join(',')}}`);
+  const body = `{${members.filter((member) => member).join(',')}}`;
+  const isLong = body.length > PIECE_CHARACTERS;
+  await reply.code(status).send(isLong ? Readable.from(await bytesInPieces([body], context.host.clock)) : body);
 }

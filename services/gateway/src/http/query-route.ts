@@ -37,12 +37,12 @@ export async function answerQuery(exchange: Exchange, caller: Caller): Promise<v
   const sink: Sink = { write: (text) => pieces.push(text), writeBytes: (_, bytes) => pieces.push(bytes) };
   const writer = new ReplyWriter(sink, exchange.context, {}, '\n');
   exchange.cancellation.onCancel(() => writer.noteSent());
-  const last = await exchange.run(caller, body.database, command, (part) => {
-    writer.write(part);
+  const last = await exchange.run(caller, body.database, command, async (part) => {
+    await writer.write(part);
     if (writer.overflow) exchange.cancellation.cancel(writer.overflow);
   });
   if (last.kind === 'blank') throw new HttpFailure(400, 'the query is empty', 'ERR_SYNTAX');
-  writer.write(last);
+  await writer.write(last);
   // The writer may still find the reply too large.
   const isRefusal = typeof pieces[0] === 'string' && pieces[0].startsWith('{"error"');
   const status = last.kind === 'error' ? statusOf(last.error) : isRefusal ? 400 : 200;

@@ -1,6 +1,6 @@
 /**
  * Turns reply parts into bytes, in the form that one client asked for. A method returns a promise only when it has to
- * compress, so an ordinary reply costs no turn of the microtask queue.
+ * compress, or has a long text to write, so an ordinary reply costs no turn of the microtask queue.
  */
 import { compress } from '@mongodb-js/zstd';
 import {
@@ -19,9 +19,10 @@ import {
   successReply,
   type WireOptions,
 } from '@syndrdb/protocol';
-import { MEBIBYTE, type Settings } from '@syndrdb/runtime';
+import { type Clock, MEBIBYTE, type Settings } from '@syndrdb/runtime';
 import type { BufferShare } from '../buffer-budget.ts';
 import type { GatewayContext } from '../context.ts';
+import { byteCountOf, bytesInPieces, PIECE_CHARACTERS } from './long-text.ts';
 import type { Output } from './output.ts';
 
 const COMPRESSED_BYTES_MIN = 1024;
@@ -42,9 +43,14 @@ export function terminatorFor({ replyTerminator }: Settings, prefersNewline: boo
   return replyTerminator === 'newline' || (replyTerminator === 'auto' && prefersNewline) ? '\n' : `\n${EOT}`;
 }
 
+function isLong(text: string): boolean {
+  return text.length > PIECE_CHARACTERS;
+}
+
 export class ReplyWriter {
   readonly #output: Sink;
   readonly #settings: Settings;
+  readonly #clock: Clock;
   readonly #terminator: string;
   readonly #ready: string;
   readonly #compresses: boolean;
@@ -58,10 +64,11 @@ export class ReplyWriter {
   #heldBytes = 0;
   #overflow?: DatabaseError;
 
-  constructor(output: Sink, { settings, buffers }: GatewayContext, options: WireOptions, terminator: string) {
+  constructor(output: Sink, { settings, buffers, host }: GatewayContext, options: WireOptions, terminator: string) {
     this.#share = buffers.newShare();
     this.#output = output;
     this.#settings = settings;
+    this.#clock = host.clock;
     this.#terminator = terminator;
     this.#ready = options.pipeline === 'true' ? READY : '';
     this.#compresses = options.compress === 'zstd';
@@ -95,20 +102,49 @@ export class ReplyWriter {
   write(part: ReplyPart): Pending {
     switch (part.kind) {
       case 'rows':
+        if (part.rows.some(isLong)) return this.#writeLongRows(part.rows);
         return this.#streams ? this.#stream(part.rows, '') : this.#holdRows(part.rows);
       case 'lastRows':
+        if (part.rows.some(isLong)) return this.#writeLongRows(part.rows).then(() => this.write({ ...part, rows: [] }));
         return this.#streams ? this.#endStream(part.rows, part.elapsedMs) : this.#endRows(part.rows, part.elapsedMs);
       case 'value':
-        return this.#writeWithinLimit(
-          hideGreetingCode(successReply(part.count, part.json, part.elapsedMs, part.extraKeys)),
-        );
+        return this.#writeJson(successReply(part.count, part.json, part.elapsedMs, part.extraKeys));
       case 'graphql':
-        return this.#writeWithinLimit(hideGreetingCode(graphqlReply(part)));
+        return this.#writeJson(graphqlReply(part));
       case 'error':
         return this.#writeError(this.#overflow ?? part.error);
       case 'blank':
         return undefined;
     }
+  }
+
+  #writeJson(json: string): Pending {
+    if (!isLong(json)) return this.#writeWithinLimit(hideGreetingCode(json));
+    return bytesInPieces([json], this.#clock).then((pieces) => this.#writeLarge(pieces));
+  }
+
+  async #writeLongRows(rows: readonly string[]): Promise<void> {
+    for (let start = 0, end = 0; start < rows.length; start = end + 1) {
+      for (end = start; end < rows.length && !isLong(rows[end]); ) end++;
+      await this.write({ kind: 'rows', rows: rows.slice(start, end) });
+      if (end < rows.length) await (this.#streams ? this.#streamLongRow(rows[end]) : this.#holdLongRow(rows[end]));
+    }
+  }
+
+  async #holdLongRow(row: string): Promise<void> {
+    if (this.#overflow) return;
+    const before = Buffer.from(this.#heldRows + (this.#rowCount++ > 0 ? ',' : ''));
+    this.#heldRows = '';
+    this.#holdBytes([before, ...(await bytesInPieces([row], this.#clock))]);
+  }
+
+  /** It is a chunk of its own, in a stream that has begun. */
+  async #streamLongRow(row: string): Promise<void> {
+    this.#rowCount++;
+    const pieces = await bytesInPieces(['[', row, ']'], this.#clock);
+    if (this.#compresses) return this.#writeCompressedChunk(Buffer.concat(pieces));
+    this.#output.write(`CHUNK:${byteCountOf(pieces)}\n`);
+    for (const piece of pieces) this.#output.writeBytes('', piece);
   }
 
   #holdRows(rows: readonly string[]): undefined {
@@ -117,10 +153,13 @@ export class ReplyWriter {
     this.#rowCount += rows.length;
     this.#heldRows += text;
     if (this.#heldRows.length < HELD_CHARACTERS_MAX) return;
-    const bytes = Buffer.from(this.#heldRows);
+    this.#holdBytes([Buffer.from(this.#heldRows)]);
     this.#heldRows = '';
-    this.#heldBuffers.push(bytes);
-    this.#heldBytes += bytes.length;
+  }
+
+  #holdBytes(pieces: readonly Buffer[]): void {
+    this.#heldBuffers.push(...pieces);
+    this.#heldBytes += byteCountOf(pieces);
     this.#overflow =
       this.#heldBytes > this.#settings.maxReplySizeMB * MEBIBYTE ? this.#tooLarge() : this.#share(this.#heldBytes);
     if (!this.#overflow) return;
@@ -139,7 +178,7 @@ export class ReplyWriter {
   }
 
   #writeLarge(pieces: readonly Buffer[]): Pending {
-    const byteCount = pieces.reduce((total, piece) => total + piece.length, 0);
+    const byteCount = byteCountOf(pieces);
     if (byteCount > this.#settings.maxReplySizeMB * MEBIBYTE) return this.#writeError(this.#tooLarge());
     if (this.#compresses) return this.#writeCompressed(Buffer.concat(pieces));
     for (const piece of pieces) this.#output.writeBytes('', piece);
@@ -168,12 +207,13 @@ export class ReplyWriter {
   }
 
   async #streamCompressed(chunks: readonly string[], trailer: string): Promise<void> {
-    for (const chunk of chunks) {
-      const plain = Buffer.from(chunk);
-      const packed = await compress(plain);
-      this.#output.writeBytes(`ZCHUNK:${packed.length}:${plain.length}\n`, packed);
-    }
+    for (const chunk of chunks) await this.#writeCompressedChunk(Buffer.from(chunk));
     this.#output.write(trailer);
+  }
+
+  async #writeCompressedChunk(plain: Buffer): Promise<void> {
+    const packed = await compress(plain);
+    this.#output.writeBytes(`ZCHUNK:${packed.length}:${plain.length}\n`, packed);
   }
 
   #cutChunks(rows: readonly string[]): string[] {

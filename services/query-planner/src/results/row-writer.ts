@@ -1,5 +1,5 @@
 /** Writes a query's batches as the JSON rows of a reply. */
-import { boundsOf, flatten, MemoryBudget, rowLength, rowLengthBound, SpillSpace } from '@syndrdb/execution';
+import { boundsOf, flatten, type MemoryBudget, rowLength, rowLengthBound } from '@syndrdb/execution';
 import { type Batch, noteAllocation, type Steps, type Value } from '@syndrdb/model';
 import type { Pacer } from '@syndrdb/runtime';
 import type { Output } from '../binder/relation.ts';
@@ -122,10 +122,8 @@ export function writeRows(
   { shape, outputs }: ShapedRelation,
   batches: AsyncIterable<Batch>,
   parameters: readonly Value[],
-  given: Resources | Pacer,
+  resources: Resources,
 ): RowChunks {
-  const resources =
-    'pacer' in given ? given : { pacer: given, memory: new MemoryBudget(Infinity, new SpillSpace('', 0)) };
   if (shape.kind === 'nested') return nestedRows(shape, outputs, batches, parameters, resources);
   return flatRows(shape.row, outputs, batches, resources);
 }

@@ -61,10 +61,11 @@ function layOutCall(call: AggregateCall, hasKeys: boolean, place: Place): CallLa
 
 export const layoutOf = memoize((grouping: Grouping): Layout => {
   const projection: Column[] = [];
+  const placedColumns = new Map<Slot, Slot>();
   const place: Place = (expression) => {
-    const isSame = ({ expression: other }: Column): boolean =>
-      other.kind === 'column' && expression.kind === 'column' && other.slot === expression.slot;
-    const slot = projection.find(isSame)?.slot ?? projection.push({ slot: projection.length + 1, expression });
+    const known = expression.kind === 'column' ? placedColumns.get(expression.slot) : undefined;
+    const slot = known ?? projection.push({ slot: projection.length + 1, expression });
+    if (expression.kind === 'column') placedColumns.set(expression.slot, slot);
     return { slot, type: expression.type };
   };
   const keys = grouping.keys.map(({ expression }) => place(expression));

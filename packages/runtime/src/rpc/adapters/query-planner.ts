@@ -35,6 +35,28 @@ function partToWire(part: ReplyPart): wire.ReplyPart {
   };
 }
 
+/** A long text goes ahead in pieces, each a part of rows with this count, so that neither end encodes it in one go. */
+const PIECE_MARK = 1;
+const PIECE_CHARACTERS = 2 ** 20;
+
+function* inPieces(part: wire.ReplyPart): Iterable<wire.ReplyPart> {
+  let { json } = part;
+  while (json.length > PIECE_CHARACTERS) {
+    const partsPair = (json.charCodeAt(PIECE_CHARACTERS) & 0xfc00) === 0xdc00;
+    const end = partsPair ? PIECE_CHARACTERS - 1 : PIECE_CHARACTERS;
+    yield {
+      kind: Kind.ROWS,
+      count: PIECE_MARK,
+      json: json.slice(0, end),
+      elapsedMs: 0,
+      changes: '',
+      failure: undefined,
+    };
+    json = json.slice(end);
+  }
+  yield { ...part, json };
+}
+
 function partFromWire({
   kind,
   json,
@@ -81,7 +103,11 @@ export function queryPlannerService(planner: QueryPlanner): Service {
         return {};
       },
       async *execute({ sessionId, commands }, cancellation) {
-        for await (const part of planner.execute(sessionId, commands, cancellation)) yield partToWire(part);
+        for await (const part of planner.execute(sessionId, commands, cancellation)) {
+          const whole = partToWire(part);
+          if (whole.json.length > PIECE_CHARACTERS) yield* inPieces(whole);
+          else yield whole;
+        }
       },
       closeSession: ({ id }) => close(id, link).then(() => ({})),
     };
@@ -137,7 +163,12 @@ export class RemotePlanner implements QueryPlanner {
     const link = this.#links.get(sessionId);
     if (!link) throw new NoAnswer('the session has no query planner');
     const request = { sessionId, commands: commands as wire.ExecuteRequest_Command[] };
-    for await (const part of link.stream(METHODS.execute, request, { cancellation })) yield partFromWire(part);
+    let begun = '';
+    for await (const part of link.stream(METHODS.execute, request, { cancellation })) {
+      const isPiece = part.kind === Kind.ROWS && part.count === PIECE_MARK;
+      if (!isPiece) yield partFromWire(begun === '' ? part : { ...part, json: begun + part.json });
+      begun = isPiece ? begun + part.json : '';
+    }
   }
 
   async closeSession(id: string): Promise<void> {
