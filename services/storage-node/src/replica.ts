@@ -7,6 +7,7 @@ import { Cancellation, type CommitFeed, DatabaseError, type StorageProgress, typ
 import { every, type Host, MEBIBYTE, Pacer, type Settings } from '@syndrdb/runtime';
 import { Applier } from './applier.ts';
 import { BackgroundWork } from './background-work.ts';
+import { Backlog } from './backlog.ts';
 import { Checkpointer } from './checkpointer.ts';
 import { Conditions } from './conditions.ts';
 import type { Reserve } from './disk/reserve.ts';
@@ -21,6 +22,7 @@ const RETAINED_MEMTABLES_MAX = 8;
 /** On a disk that is nearly full, a memtable gets this share of the room, so that the log is trimmed in time. */
 const BUDGET_SHARE_OF_ROOM = 1 / 4;
 const BUDGET_BYTES_MIN = MEBIBYTE / 4;
+const GROUPS_PER_PACE_CHECK = 256;
 const MEASURE_PERIOD_MS = 200;
 /** The committer is told when the room has changed by this share. */
 const REPORTED_ROOM_CHANGE = 1 / 4;
@@ -46,6 +48,7 @@ export class Replica {
   readonly room: Room;
   readonly conditions = new Conditions();
   readonly #options: ReplicaOptions;
+  readonly #backlog: Backlog;
   readonly #closing = new Cancellation();
   readonly #stopTimers: (() => void)[];
   readonly #loops: Promise<unknown>;
@@ -103,12 +106,25 @@ export class Replica {
       every(host.clock, settings.checkpointIntervalSeconds * 1000, () => this.#requestCheckpoint()),
     ];
     this.room.measure(0);
+    this.#backlog = new Backlog(feed.follow(this.state.position, this.#closing), host.clock, () =>
+      this.conditions.recheck(),
+    );
     this.#loops = Promise.all([this.#follow(), this.#work()].map((loop) => loop.catch((error) => this.#fail(error))));
     this.settle();
   }
 
   whenApplied(version: Version, cancellation: Cancellation): Promise<void> {
     return this.conditions.until(() => this.history.version >= version, cancellation);
+  }
+
+  /** A version at which the bundle can be read, and is as it is at `version`: that one, or else the last applied. */
+  async readableVersion(bundleSpace: Key, version: Version, cancellation: Cancellation): Promise<Version> {
+    const { history } = this;
+    await this.conditions.until(
+      () => history.version >= version || this.#backlog.isUnchangedAt(bundleSpace, version),
+      cancellation,
+    );
+    return Math.min(history.version, version);
   }
 
   /** Runs a change to the memtable when no commit is half applied and there is room for it. Commits wait for its end. */
@@ -185,15 +201,16 @@ export class Replica {
   }
 
   async #follow(): Promise<void> {
-    const { feed, host } = this.#options;
-    const pacer = new Pacer(host.clock, new Cancellation());
-    for await (const group of feed.follow(this.state.position, this.#closing)) {
+    const backlog = this.#backlog;
+    const pacer = new Pacer(this.#options.host.clock, new Cancellation());
+    for (let group = await backlog.next(), count = 1; group; group = await backlog.next(), count++) {
+      if (count % GROUPS_PER_PACE_CHECK === 0 && pacer.isDue()) await pacer.pause();
       // On a full disk the committer refuses new data, so what is still to come is bounded, and reads must see it.
       if (this.checkpointer.pressure === 'behind')
         await this.conditions.until(() => this.checkpointer.pressure !== 'behind', this.#closing);
       while (this.#isApplying) await this.conditions.until(() => !this.#isApplying, this.#closing);
       this.#isApplying = true;
-      await this.applier.apply(group, pacer);
+      await this.applier.apply(group, backlog.newPacer());
       this.#isApplying = false;
       this.settle();
     }

@@ -282,6 +282,34 @@ test('a checkpoint may end while a large commit is being applied', async () => {
   expect(await scan(node.storage, version)).toHaveLength(60_000);
 });
 
+test('while a large commit is applied, other bundles can be read at its version and later, until one is written', async () => {
+  const { node } = await nodeWith(0);
+  const inOther = (values) => ({ ...put(values), key: keySpace(1, 9) + encodeDocumentId(values[0]) });
+  const before = await node.commit([
+    putRecord({ ...bundleWith([]), id: 9, name: 'other' }),
+    inOther(document(0, 0, 'old')),
+  ]);
+  const many = Array.from({ length: 60_000 }, (_, number) => put(document(number, number, 'a')));
+  for (const mutations of [many, [put(document(0, 0, 'b'))], [inOther(document(0, 0, 'new'))]])
+    void node.commit(mutations);
+  const read = async (version, bundleId) => ({
+    rows: await scan(node.storage, version, {
+      bundleId,
+      fields: [TEXT],
+      ranges: [prefixRange(keySpace(1, bundleId) + encodeDocumentId(idOf(0)), true)],
+    }),
+    hasWaited: node.storage.status().appliedVersion > before,
+  });
+  expect(
+    await Promise.all([read(before + 1, 9), read(before + 2, 9), read(before + 3, 9), read(before + 1, 1)]),
+  ).toEqual([
+    { rows: [['old']], hasWaited: false },
+    { rows: [['old']], hasWaited: false },
+    { rows: [['new']], hasWaited: true },
+    { rows: [['a']], hasWaited: true },
+  ]);
+});
+
 test('documents larger than a piece of a checkpoint are stored whole, among small ones', async () => {
   const { node } = await nodeWith(0);
   const texts = ['a', 'b'.repeat(3_000_000), 'c'.repeat(700_000), 'd'.repeat(700_000), 'e'];

@@ -137,11 +137,13 @@ export class Storage implements StorageNode, PartitionSource {
     const { host } = this.#options;
     const shape = shapeOf(scanOf(request.plan));
     const { databaseId, indexId } = shape.plan;
-    if (history.version < request.version) await this.whenApplied(request.version, cancellation);
+    let { version } = request;
+    if (history.version < version)
+      version = await this.#replica.readableVersion(shape.bundleSpace, version, cancellation);
     if (indexId !== undefined && state.builds.runningCount > 0) {
       await conditions.until(() => !state.builds.isRunning(keySpace(databaseId, indexId)), cancellation);
     }
-    const { snapshot, release } = this.#hold(request);
+    const { snapshot, release } = this.#hold(request, version);
     const pacer = new Pacer(host.clock, cancellation);
     const profiles = request.onProfile && new Map<Plan, NodeProfile>();
     const context: ExecutionContext = {
@@ -163,10 +165,12 @@ export class Storage implements StorageNode, PartitionSource {
   }
 
   async sampleBundle(scope: BundleScope, sampleSize: number, cancellation: Cancellation): Promise<BundleSample> {
-    await this.whenApplied(scope.version, cancellation);
-    const { snapshot, release } = this.#hold(scope);
+    const space = keySpace(scope.databaseId, scope.bundleId);
+    const { snapshot, release } = this.#hold(
+      scope,
+      await this.#replica.readableVersion(space, scope.version, cancellation),
+    );
     try {
-      const space = keySpace(scope.databaseId, scope.bundleId);
       const documentCount = this.#replica.state.countIn(space, scope.partitions);
       const documents =
         sampleSize > 0 ? sampleDocuments(snapshot, space, maskOf(scope.partitions), documentCount, sampleSize) : [];
@@ -180,7 +184,7 @@ export class Storage implements StorageNode, PartitionSource {
 
   async *copyPartitions(scope: ReadScope, cancellation: Cancellation): AsyncIterable<readonly Mutation[]> {
     await this.whenApplied(scope.version, cancellation);
-    const { snapshot, release } = this.#hold(scope);
+    const { snapshot, release } = this.#hold(scope, scope.version);
     try {
       yield* documentsOfPartitions(
         snapshot,
@@ -244,7 +248,7 @@ export class Storage implements StorageNode, PartitionSource {
     await Promise.all([this.#store.close(), this.#reserve?.close()]);
   }
 
-  #hold({ version, partitions }: ReadScope): HeldSnapshot {
+  #hold({ partitions }: ReadScope, version: Version): HeldSnapshot {
     const { holdings } = this.#replica.state;
     for (const partition of holdings.hasAllAt(version) ? [] : partitions) {
       if (holdings.isValidAt(partition, version)) continue;
