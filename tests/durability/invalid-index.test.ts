@@ -75,6 +75,24 @@ describe.each(MODES)('$mode', ({ start }) => {
     expect(await indexesOf(db)).toMatchObject({ i: { IsValid: true } });
   });
 
+  test('an index that is slow to compute is right, whatever is written while it is built', async () => {
+    const slow = "LENGTH(REPLACE(REPEAT(s, 600000), 'ab', 'c'))";
+    const db = await clientInNewDatabase(
+      server,
+      `CREATE BUNDLE "t" WITH FIELDS ({"id", INT, true, true}, {"s", STRING, false, false});
+      INSERT INTO t VALUES (1, 'abx'), (2, 'abxx'), (3, 'abxxx'); CREATE UNIQUE INDEX i ON t ((${slow}))`,
+    );
+    await db.query('DELETE FROM t WHERE id = 2');
+    await db.query("UPDATE t SET s = s || 'xxx' WHERE id = 1");
+    const query = `SELECT id, ${slow} / 600000 AS n FROM t WHERE ${slow} IN (1200000, 1800000, 2400000, 3000000)`;
+    expect((await db.query(`EXPLAIN ${query}`)).result.QueryPlan.IndexesUsed).toContain('i');
+    expect(await db.rows(query)).toEqual([
+      { id: 1, n: 5 },
+      { id: 3, n: 4 },
+    ]);
+    await expect(db.query("INSERT INTO t VALUES (4, 'yyyy')")).rejects.toMatchObject({ code: 'ERR_UNIQUE_VIOLATION' });
+  });
+
   test('an invalid index is never read, keeps its keys unique, and is built once its document is put right', async () => {
     await (await client(await brokenServer({ backupDir }))).query('BACKUP DATABASE "primary" TO "broken"');
     const db = await client(server);

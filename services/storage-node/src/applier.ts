@@ -17,10 +17,11 @@ import {
   objectIdOf,
   partitionOf,
   prefixRange,
+  Unfinished,
 } from '@syndrdb/model';
 import type { CommitGroup, Version } from '@syndrdb/protocol';
 import type { Pacer } from '@syndrdb/runtime';
-import { EntryFailure, EntryMaker, NO_VALUE } from './indexes/index-entries.ts';
+import { type Entry, EntryFailure, EntryMaker, finished, NO_VALUE } from './indexes/index-entries.ts';
 import type { PageCache } from './pages/page-cache.ts';
 import type { History } from './store/history.ts';
 import { keySteps } from './store/key-steps.ts';
@@ -33,6 +34,23 @@ interface Target {
   readonly makers: readonly EntryMaker[];
   /** The indexes that may have entries for the documents being replaced, which may be of an older type than a new index's. */
   readonly oldMakers: readonly EntryMaker[];
+}
+
+/** What a write replaces, and the index entries of the document before and after it. */
+interface Replacement {
+  readonly before: 'absent' | 'present' | 'damaged';
+  readonly oldEntries: readonly Entry[];
+  readonly newEntries: readonly Entry[];
+}
+
+function areFinished(entries: readonly (Entry | Unfinished<Entry>)[]): entries is readonly Entry[] {
+  return !entries.some((entry) => entry instanceof Unfinished);
+}
+
+async function finishAll(entries: readonly (Entry | Unfinished<Entry>)[], pacer: Pacer): Promise<Entry[]> {
+  const all: Entry[] = [];
+  for (const entry of entries) all.push(await pacer.finish(finished(entry)));
+  return all;
 }
 
 function bundleAt(catalog: Catalog, key: Key): BundleRecord | undefined {
@@ -82,10 +100,17 @@ export class Applier {
         if (!target || !mutation.key.startsWith(target.space)) target = this.#targetOf(mutation.key, before, catalog);
         if (!target) continue;
         const partition = partitionOf(mutation.key);
-        if (holdings.keeps(partition)) this.#applyDocument(mutation, partition, target, latest, version);
+        const slow = holdings.keeps(partition) && this.#applyDocument(mutation, target, latest, version, pacer);
+        if (slow) {
+          await slow;
+          latest = this.#history.latest();
+        }
         holdings.noteWritten(mutation.key, partition);
       }
-      if (this.#unreadIds.size > 0) await this.#removeStaleEntries(catalog, version, pacer);
+      if (this.#unreadIds.size > 0) {
+        await this.#removeStaleEntries(catalog, version, pacer);
+        latest = this.#history.latest();
+      }
     }
     this.#state.position = { clusterId, version, checksum };
     this.#history.publish(version, catalog);
@@ -99,7 +124,7 @@ export class Applier {
     for (const mutation of mutations) {
       if (pacer.isDue()) await pacer.pause();
       if (!target || !mutation.key.startsWith(target.space)) target = this.#targetOf(mutation.key, catalog, catalog);
-      if (target) this.#applyDocument(mutation, partitionOf(mutation.key), target, this.#history.latest(), version);
+      if (target) await this.#applyDocument(mutation, target, this.#history.latest(), version, pacer);
     }
     await this.#removeStaleEntries(catalog, version, pacer);
   }
@@ -129,23 +154,42 @@ export class Applier {
     return { space: keySpaceOf(key), makers, oldMakers };
   }
 
+  /** Only a document whose entries are slow to compute makes a promise. */
   #applyDocument(
-    { key, value }: Mutation,
-    partition: number,
-    { space, makers, oldMakers }: Target,
+    mutation: Mutation,
+    target: Target,
     latest: Snapshot,
+    version: Version,
+    pacer: Pacer,
+  ): Promise<void> | undefined {
+    const { key, value } = mutation;
+    const old = latest.getOrDamaged(key);
+    const oldEntries = old && old !== DAMAGED ? target.oldMakers.map((maker) => maker.entry(key, old)) : [];
+    const newEntries = value ? target.makers.map((maker) => maker.entry(key, value)) : [];
+    const before = old === DAMAGED ? 'damaged' : old ? 'present' : 'absent';
+    if (areFinished(oldEntries) && areFinished(newEntries))
+      return void this.#write(mutation, target, { before, oldEntries, newEntries }, version);
+    return (async () => {
+      const entries = {
+        oldEntries: await finishAll(oldEntries, pacer),
+        newEntries: await finishAll(newEntries, pacer),
+      };
+      this.#write(mutation, target, { before, ...entries }, version);
+    })();
+  }
+
+  #write(
+    { key, value }: Mutation,
+    { space, makers }: Target,
+    { before, oldEntries, newEntries }: Replacement,
     version: Version,
   ): void {
     const { memtable } = this.#history;
     const { builds, damagedBundles } = this.#state;
-    const old = latest.getOrDamaged(key);
-    const oldEntries = old && old !== DAMAGED ? oldMakers.map((maker) => maker.entry(key, old)) : [];
-    const newEntries = value ? makers.map((maker) => maker.entry(key, value)) : [];
     // Damage seldom keeps to one document.
-    if (old === DAMAGED) damagedBundles.add(space);
-    if (old === DAMAGED || oldEntries.some((entry) => entry instanceof EntryFailure)) {
+    if (before === 'damaged') damagedBundles.add(space);
+    if (before === 'damaged' || oldEntries.some((entry) => entry instanceof EntryFailure))
       this.#unreadIds.set(space, (this.#unreadIds.get(space) ?? new Set<Key>()).add(idBytesOf(key)));
-    }
     builds.resume(key);
     for (const entry of oldEntries)
       if (typeof entry === 'string' && !newEntries.includes(entry)) memtable.put(entry, null, version);
@@ -156,7 +200,7 @@ export class Applier {
       else if (entry && !oldEntries.includes(entry)) memtable.put(entry, NO_VALUE, version);
     }
     memtable.put(key, value, version);
-    if (!old !== !value) this.#state.addToCount(space, partition, value ? 1 : -1);
+    if ((before === 'absent') !== !value) this.#state.addToCount(space, partitionOf(key), value ? 1 : -1);
     this.#pages.noteWrite(space, { key, value, version });
     this.lastWriteVersions.set(space, version);
   }
@@ -170,7 +214,8 @@ export class Applier {
           for (const entry of keys.filter((key) => ids.has(idBytesOf(key)))) {
             const key = space + idBytesOf(entry);
             const document = history.latest().get(key);
-            if (!document || maker.entry(key, document) !== entry) history.memtable.put(entry, null, version);
+            const current = document && (await pacer.finish(finished(maker.entry(key, document))));
+            if (current !== entry) history.memtable.put(entry, null, version);
           }
           if (pacer.isDue()) await pacer.pause();
         }

@@ -6,7 +6,7 @@ export interface CommitLog {
   readonly lastVersion: Version;
   readonly lastTimestampMs: number;
   /** What the fullest storage node can still take. The committer keeps it up to date. */
-  roomBytes?: number;
+  roomBytes: number;
 
   /**
    * Adds one record, of commits that continue the log's versions; one call at a time. A `DatabaseError` is what the

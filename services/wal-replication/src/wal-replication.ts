@@ -167,8 +167,7 @@ export class WalReplication implements Committer {
       const contested = turnId === undefined ? this.#history.mostContested(writtenKeys, readVersion) : undefined;
       return this.#lose(winner, contested);
     }
-    if (addedBytes(mutations, touchedKeys) > (this.#log.roomBytes ?? Number.POSITIVE_INFINITY))
-      return Promise.reject(diskFull());
+    if (addedBytes(mutations, touchedKeys) > this.#log.roomBytes) return Promise.reject(diskFull());
     if (this.#isStorageBehind || this.#turns.holdsBack(writtenKeys, turnId)) return undefined;
     const logged = this.#groups.add(id, mutations);
     const version = this.#groups.lastVersion;

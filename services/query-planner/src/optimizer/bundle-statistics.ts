@@ -1,5 +1,5 @@
 /** What the optimizer knows of one bundle: its size, its invalid indexes, and a sample of its documents to try predicates on. */
-import { compile } from '@syndrdb/execution';
+import { attempt, compile, evaluateIfQuick } from '@syndrdb/execution';
 import { type Expression, type Field, FieldReader, type Slot, type Value } from '@syndrdb/model';
 import { type BundleSample, DatabaseError } from '@syndrdb/protocol';
 
@@ -49,18 +49,22 @@ export class BundleStatistics {
     if (sampled === 0) return undefined;
     const columns: (readonly Value[])[] = [];
     for (const [slot, field] of fields) columns[slot] = this.#sampled(field).values;
-    const test = compile(predicate);
     let position = 0;
-    let passed = 0;
     const row = { get: (slot: Slot): Value => columns[slot][position] };
     try {
-      for (; position < sampled; position++) if (test(row, parameters) === true) passed++;
+      // Planning cannot pause, so a predicate that is slow to try is guessed at.
+      if (evaluateIfQuick(predicate, row, parameters) === undefined) return undefined;
+      const test = compile(predicate);
+      return attempt(() => {
+        let passed = 0;
+        for (; position < sampled; position++) if (test(row, parameters) === true) passed++;
+        return Math.max(passed, 0.5) / sampled;
+      });
     } catch (error) {
       // A division by zero is the query's to report, if it ever reads that document.
       if (error instanceof DatabaseError) return undefined;
       throw error;
     }
-    return Math.max(passed, 0.5) / sampled;
   }
 
   #sampled(field: Field): SampledField {

@@ -29,7 +29,7 @@ export async function createBundle({ name, ifNotExists, fields }: CreateBundle, 
   let bundle = editor.newBundle(name.text, [], FIRST_USER_FIELD_ID);
   for (const definition of fields) {
     checkNewField(editor, bundle, definition.name);
-    const { field } = defineField(editor, definition, bundle.nextFieldId);
+    const { field } = await defineField(editor, definition, bundle.nextFieldId);
     bundle = { ...bundle, fields: [...bundle.fields, field], nextFieldId: field.id + 1 };
   }
   await editor.save(bundle);

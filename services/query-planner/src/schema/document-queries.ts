@@ -9,6 +9,8 @@ import {
   type Index,
   rowsOfBatch,
   type Schema,
+  startResumable,
+  Unfinished,
   type Value,
 } from '@syndrdb/model';
 import type { AggregateCall } from '@syndrdb/protocol';
@@ -97,11 +99,12 @@ export async function tryIndex(context: StatementContext, bundle: BundleRecord, 
   const fields = fieldsReadBy(bundle, index);
   const scan = { ...layout.scan(), columns: fields.map((field) => ({ slot: field.id, field })) };
   const reader = new Reader(services, transaction, cancellation, { notesReads: true });
-  const values: DocumentValues = [];
   for await (const { columns, rows } of reader.scanStored(scan, undefined)) {
     for (const row of rows) {
+      const values: DocumentValues = [];
       for (const { id } of fields) values[id] = columns[id].get(row);
-      layout.keyIn(index, values);
+      const key = startResumable(() => layout.keyIn(index, values));
+      if (key instanceof Unfinished) await reader.pacer.finish(key.steps);
       if (reader.pacer.isDue()) await reader.pacer.pause();
     }
   }

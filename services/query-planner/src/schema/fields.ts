@@ -2,7 +2,7 @@
  * Adding, changing and removing fields. Documents go by field id, so these change only the catalog; the exceptions are
  * a new type, and a default that differs for each document, which rewrite every document.
  */
-import { evaluate, isDeterministic } from '@syndrdb/execution';
+import { evaluateInSteps, isDeterministic, NO_ROW } from '@syndrdb/execution';
 import {
   allFieldsOf,
   type BundleRecord,
@@ -17,6 +17,7 @@ import {
   type Value,
 } from '@syndrdb/model';
 import { limitExceeded } from '@syndrdb/protocol';
+import { Pacer } from '@syndrdb/runtime';
 import { type FieldDefinition, type Name, printExpression } from '@syndrdb/syndrql';
 import { Names, underCurrentNames } from '../binder/names.ts';
 import { Unit } from '../binder/unit.ts';
@@ -33,12 +34,16 @@ import { checkNameLength, type SchemaEditor } from './schema-editor.ts';
 
 interface DefinedField {
   readonly field: Field;
-  readonly defaultValue: () => Value;
+  readonly defaultValue: () => Promise<Value>;
   readonly isDefaultVolatile: boolean;
 }
 
 /** Its `absentValue` is NULL. The default is tried once, so that a wrong one fails now and not at the first insert. */
-export function defineField(editor: SchemaEditor, definition: FieldDefinition, id: number): DefinedField {
+export async function defineField(
+  editor: SchemaEditor,
+  definition: FieldDefinition,
+  id: number,
+): Promise<DefinedField> {
   const { name, type, required, unique, defaultValue: node } = definition;
   checkNameLength('field', name);
   const field: Field = {
@@ -50,12 +55,14 @@ export function defineField(editor: SchemaEditor, definition: FieldDefinition, i
     absentValue: null,
     default: node && printExpression(node),
   };
-  if (!node) return { field, defaultValue: () => null, isDefaultVolatile: false };
+  if (!node) return { field, defaultValue: async () => null, isDefaultVolatile: false };
   const unit = new Unit();
   const { expression } = bindDefault(field, node, { unit, names: new Names(editor.schema) });
   const parameters = unit.parameterValues({ args: [], nowMs: editor.context.transaction.nowMs });
-  const defaultValue = (): Value => storable(field, evaluate(expression, parameters), expression.type);
-  defaultValue();
+  const pacer = new Pacer(editor.context.services.host.clock, editor.context.cancellation);
+  const defaultValue = async (): Promise<Value> =>
+    storable(field, await pacer.finish(evaluateInSteps(expression, NO_ROW, parameters)), expression.type);
+  await defaultValue();
   return { field, defaultValue, isDefaultVolatile: !isDeterministic(expression) };
 }
 
@@ -95,14 +102,14 @@ async function rewrite(
   editor: SchemaEditor,
   before: BundleRecord,
   after: BundleRecord,
-  edit: (values: DocumentValues) => void,
+  edit: (values: DocumentValues) => void | Promise<void>,
 ): Promise<void> {
   const { services, transaction, cancellation } = editor.context;
   const layout = DocumentLayout.of(before);
   const fields = allFieldsOf(after);
   const reader = new Reader(services, transaction, cancellation, { notesReads: true });
   const store = async (values: DocumentValues): Promise<void> => {
-    edit(values);
+    await edit(values);
     transaction.write({
       key: layout.keyOf(values),
       bytes: encodeDocument(fields, values),
@@ -124,19 +131,19 @@ async function rewrite(
 
 export async function addField(editor: SchemaEditor, bundle: BundleRecord, definition: FieldDefinition): Promise<void> {
   checkNewField(editor, bundle, definition.name);
-  const { field, defaultValue, isDefaultVolatile } = defineField(editor, definition, bundle.nextFieldId);
+  const { field, defaultValue, isDefaultVolatile } = await defineField(editor, definition, bundle.nextFieldId);
   const withField = (added: Field): BundleRecord => ({
     ...bundle,
     fields: [...bundle.fields, added],
     nextFieldId: field.id + 1,
   });
   if (isDefaultVolatile) {
-    return rewrite(editor, bundle, withField(field), (values) => {
-      values[field.id] = defaultValue();
+    return rewrite(editor, bundle, withField(field), async (values) => {
+      values[field.id] = await defaultValue();
       if (field.required && values[field.id] === null) throw requiredViolation(bundle, field);
     });
   }
-  const absentValue = defaultValue();
+  const absentValue = await defaultValue();
   if (absentValue === null && field.required && (await hasDocument(editor.context, bundle)))
     throw requiredViolation(bundle, field);
   await editor.save(withField({ ...field, absentValue }), absentValue === null ? field : undefined);
@@ -176,7 +183,7 @@ export async function modifyField(
 ): Promise<void> {
   const old = ownField(editor, bundle, name);
   if (definition.name.text !== old.name) checkFreeName(bundle, definition.name);
-  const { field } = defineField(editor, definition, old.id);
+  const { field } = await defineField(editor, definition, old.id);
   const withField = (changed: Field): BundleRecord => ({
     ...bundle,
     fields: bundle.fields.map((one) => (one === old ? changed : one)),

@@ -12,6 +12,7 @@ import {
   isComputed,
   keySpace,
   prefixRange,
+  resumable,
   type Schema,
 } from '@syndrdb/model';
 import { Pacer } from '@syndrdb/runtime';
@@ -173,7 +174,8 @@ export class SchemaEditor {
     const layout = DocumentLayout.of(bundle);
     const pacer = new Pacer(services.host.clock, cancellation);
     for (const { key, bytes } of transaction.writes.overlayOfDocuments([prefixRange(layout.space)]).documents) {
-      const indexKey = layout.keyIn(index, layout.decode(key, bytes));
+      const values = layout.decode(key, bytes);
+      const indexKey = await pacer.finish(resumable(() => layout.keyIn(index, values)));
       if (indexKey) transaction.writes.addEntry(indexKey, key);
       if (pacer.isDue()) await pacer.pause();
     }

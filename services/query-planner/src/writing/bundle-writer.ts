@@ -2,7 +2,7 @@
  * One statement's writes to one bundle. For each document: BEFORE triggers, its own checks, then the write. At the end
  * of the statement: unique and foreign keys, all in a few requests, and then AFTER triggers.
  */
-import { compile, rowOfValues } from '@syndrdb/execution';
+import { indexedValueOf, rowOfValues } from '@syndrdb/execution';
 import {
   type BundleRecord,
   CREATED_AT_FIELD_ID,
@@ -15,6 +15,9 @@ import {
   type Index,
   isDocumentId,
   type Key,
+  resumable,
+  startResumable,
+  Unfinished,
   UPDATED_AT_FIELD_ID,
   type Value,
   type ValueType,
@@ -39,6 +42,13 @@ export interface Change {
   readonly hasFreshId?: boolean;
 }
 
+interface IndexKeys {
+  readonly oldIndexKeys: Key[];
+  readonly newIndexKeys: Key[];
+  /** Those that the document newly takes in unique indexes. */
+  readonly claimed: [Index, Key][];
+}
+
 const ID_COLUMNS = [{ expression: column(DOCUMENT_ID_FIELD.id, 'string'), descending: false }];
 
 export function storable(field: Field, value: Value, type: ValueType): Value {
@@ -47,8 +57,9 @@ export function storable(field: Field, value: Value, type: ValueType): Value {
   throw new DatabaseError('ERR_TYPE_MISMATCH', `type mismatch: ${cannotStore(field)(describeValue(value, type))}`);
 }
 
-export function indexedValues({ columns }: Pick<Index, 'columns'>, values: Readonly<DocumentValues>): Value[] {
-  return columns.map(({ expression }) => compile(expression)(rowOfValues(values), []));
+/** It may use `inSteps`. */
+export function indexedValues(index: Index, values: Readonly<DocumentValues>): Value[] {
+  return index.columns.map((_, position) => indexedValueOf(index, position, rowOfValues(values), values));
 }
 
 export class BundleWriter {
@@ -113,7 +124,9 @@ export class BundleWriter {
       if (this.#pacer.isDue()) await this.#pacer.pause();
       const change = this.#hasTriggers ? await this.#afterTriggersHaveRun(planned) : planned;
       if (!change) continue;
-      this.#store(change);
+      const bytes = change.after ? this.#encode(change.after) : null;
+      const keys = startResumable(() => this.#indexKeysOf(change));
+      this.#store(change, bytes, keys instanceof Unfinished ? await this.#pacer.finish(keys.steps) : keys);
       this.#context.observer?.noteChange(this.layout.bundle, change);
       made.push(change);
       if (this.#hasTriggers) this.#changes.push(change);
@@ -163,27 +176,36 @@ export class BundleWriter {
     return bytes;
   }
 
-  #store({ before, after, hasFreshId }: Change): void {
+  #indexKeysOf({ before, after }: Change): IndexKeys {
+    const { layout } = this;
+    const keys: IndexKeys = { oldIndexKeys: [], newIndexKeys: [], claimed: [] };
+    for (const index of layout.bundle.indexes) {
+      const oldKey = before && layout.storedKeyIn(index, before);
+      const newKey = after && (oldKey === null ? layout.storedKeyIn(index, after) : layout.keyIn(index, after));
+      if (oldKey) keys.oldIndexKeys.push(oldKey);
+      if (!after || !newKey) continue;
+      keys.newIndexKeys.push(newKey);
+      if (index.unique && newKey !== oldKey && !indexedValues(index, after).includes(null))
+        keys.claimed.push([index, newKey]);
+    }
+    return keys;
+  }
+
+  #store(
+    { before, after, hasFreshId }: Change,
+    bytes: Buffer | null,
+    { oldIndexKeys, newIndexKeys, claimed }: IndexKeys,
+  ): void {
     const { layout } = this;
     const { transaction } = this.#context;
     const key = layout.keyOf(before ?? after ?? []);
-    const bytes = after ? this.#encode(after) : null;
     if (!hasFreshId) transaction.reads.addKey(key);
     if (after && !before && !hasFreshId) {
       const own = transaction.writes.document(key);
       if (own) throw this.#violation(undefined, after);
       if (own === undefined) this.#claim(undefined, key);
     }
-    const oldIndexKeys: Key[] = [];
-    const newIndexKeys: Key[] = [];
-    for (const index of layout.bundle.indexes) {
-      const oldKey = before && layout.storedKeyIn(index, before);
-      const newKey = after && (oldKey === null ? layout.storedKeyIn(index, after) : layout.keyIn(index, after));
-      if (oldKey) oldIndexKeys.push(oldKey);
-      if (!after || !newKey) continue;
-      newIndexKeys.push(newKey);
-      if (index.unique && newKey !== oldKey && !indexedValues(index, after).includes(null)) this.#claim(index, newKey);
-    }
+    for (const [index, claimedKey] of claimed) this.#claim(index, claimedKey);
     transaction.write({ key, bytes, oldIndexKeys: before && oldIndexKeys, newIndexKeys });
     for (const check of this.#foreignKeys) check.note(layout.bundle.id, before, after);
   }
@@ -193,18 +215,22 @@ export class BundleWriter {
   }
 
   #violation(index: Index | undefined, values: Readonly<DocumentValues>): DatabaseError {
-    const columns = index?.columns ?? ID_COLUMNS;
-    return uniqueViolation(this.layout.bundle, columns, indexedValues({ columns }, values));
+    const key = index ? indexedValues(index, values) : [values[DOCUMENT_ID_FIELD_ID]];
+    return uniqueViolation(this.layout.bundle, index?.columns ?? ID_COLUMNS, key);
   }
 
   async #verifyUnique(index: Index | undefined, keys: Set<Key>): Promise<void> {
     const probe = new KeyProbe(this.#context, this.layout, index);
     for (const key of keys) {
       const [holder, rival] = probe.own(key);
-      if (rival) throw this.#violation(index, this.layout.decode(rival.key, rival.bytes));
+      if (rival) await this.#refuse(index, this.layout.decode(rival.key, rival.bytes));
       if (!holder) keys.delete(key);
       if (this.#pacer.isDue()) await this.#pacer.pause();
     }
-    for await (const values of probe.stored(keys)) throw this.#violation(index, values);
+    for await (const values of probe.stored(keys)) await this.#refuse(index, values);
+  }
+
+  async #refuse(index: Index | undefined, values: Readonly<DocumentValues>): Promise<never> {
+    throw await this.#pacer.finish(resumable(() => this.#violation(index, values)));
   }
 }

@@ -43,11 +43,14 @@ export class DocumentLayout {
     return this.space + encodeDocumentId(values[DOCUMENT_ID_FIELD_ID] as string);
   }
 
-  /** The document's key in an index, without its id; with no index, its own key. Undefined if the index leaves it out. */
+  /**
+   * The document's key in an index, without its id; with no index, its own key. Undefined if the index leaves it out.
+   * It may use `inSteps`.
+   */
   keyIn(index: Index | undefined, values: Readonly<DocumentValues>): Key | undefined {
     if (!index) return this.keyOf(values);
     try {
-      return indexKeyOf(this.bundle.databaseId, index, rowOfValues(values));
+      return indexKeyOf(this.bundle.databaseId, index, rowOfValues(values), values);
     } catch (error) {
       if (!(error instanceof DatabaseError)) throw error;
       throw new DatabaseError(error.code, error.message, {

@@ -1,5 +1,13 @@
 /** Finds the documents that have given keys, for constraints and upserts. Each key counts as read, found or not. */
-import { BATCH_ROWS_MAX, type DocumentValues, type Index, type Key, type KeyRange, prefixRange } from '@syndrdb/model';
+import {
+  BATCH_ROWS_MAX,
+  type DocumentValues,
+  type Index,
+  type Key,
+  type KeyRange,
+  prefixRange,
+  resumable,
+} from '@syndrdb/model';
 import { hasCode } from '@syndrdb/protocol';
 import { Reader } from '../reading/reader.ts';
 import type { StatementContext } from '../statement-context.ts';
@@ -38,7 +46,8 @@ export class KeyProbe {
           for await (const batch of reader.scanStored(layout.scan(isSearch ? undefined : index), ranges)) {
             for (const row of batch.rows) {
               const values = layout.documentAt(batch, row);
-              if (!isSearch || keys.has(layout.storedKeyIn(index, values) ?? '')) yield values;
+              const key = isSearch && (await reader.pacer.finish(resumable(() => layout.storedKeyIn(index, values))));
+              if (!isSearch || keys.has(key || '')) yield values;
               if (reader.pacer.isDue()) await reader.pacer.pause();
             }
           }

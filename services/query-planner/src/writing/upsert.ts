@@ -1,7 +1,7 @@
 /** ON CONFLICT: each document to insert first looks for one that has its unique key. */
 
 import { evaluateInSteps, NO_ROW } from '@syndrdb/execution';
-import { DOCUMENT_ID_FIELD_ID, type DocumentValues, type Index, type Value } from '@syndrdb/model';
+import { DOCUMENT_ID_FIELD_ID, type DocumentValues, type Index, type Key, resumable, type Value } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 import { Pacer } from '@syndrdb/runtime';
 import type { Insert, OnConflict } from '@syndrdb/syndrql';
@@ -86,8 +86,12 @@ export class Upsert {
   async #findRival({ hasFreshId }: Change, proposed: DocumentValues): Promise<DocumentValues | undefined> {
     const { layout } = this.#writer;
     for (const index of this.#program.statement.arbiters) {
-      const key = layout.keyIn(index, proposed);
-      if (!key || (index ? indexedValues(index, proposed).includes(null) : hasFreshId)) continue;
+      const keyToSeek = (): Key | undefined => {
+        const key = layout.keyIn(index, proposed);
+        return key && (index ? indexedValues(index, proposed).includes(null) : hasFreshId) ? undefined : key;
+      };
+      const key = await this.#pacer.finish(resumable(keyToSeek));
+      if (!key) continue;
       const existing = await new KeyProbe(this.#context, layout, index).first(new Set([key]));
       if (existing) return existing;
     }

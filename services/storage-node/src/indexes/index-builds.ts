@@ -72,6 +72,10 @@ export class IndexBuilds {
     this.#running.set(indexSpace, start);
   }
 
+  advance(indexSpace: Key, start: Key): void {
+    this.#running.set(indexSpace, start);
+  }
+
   finish(indexSpace: Key, version: Version): void {
     this.#running.delete(indexSpace);
     this.#readyVersions.set(indexSpace, version);

@@ -14,6 +14,9 @@ import {
   idBytesOf,
   type Key,
   keySpace,
+  type Steps,
+  startResumable,
+  Unfinished,
   type Value,
 } from '@syndrdb/model';
 
@@ -34,6 +37,30 @@ export class EntryFailure {
   constructor(documentKey: Key, error: unknown) {
     this.reason = `it cannot be computed for document ${documentIdOf(documentKey)}: ${(error as Error).message}`;
   }
+}
+
+/** Undefined if a partial index leaves the document out. */
+export type Entry = Key | EntryFailure | undefined;
+
+function cut(documentKey: Key, fullKey: Entry): Entry {
+  return typeof fullKey === 'string' ? fullKey.slice(0, ENTRY_PREFIX_BYTES) + idBytesOf(documentKey) : fullKey;
+}
+
+function* cutInSteps(documentKey: Key, steps: Steps<Entry>): Steps<Entry> {
+  return cut(documentKey, yield* steps);
+}
+
+function* orFailure(documentKey: Key, steps: Steps<Entry>): Steps<Entry> {
+  try {
+    return yield* steps;
+  } catch (error) {
+    return new EntryFailure(documentKey, error);
+  }
+}
+
+/** Takes the steps of an entry that has any. */
+export function* finished(entry: Entry | Unfinished<Entry>): Steps<Entry> {
+  return entry instanceof Unfinished ? yield* entry.steps : entry;
 }
 
 export class EntryMaker {
@@ -60,22 +87,23 @@ export class EntryMaker {
     return { bundle: this.#bundle.name, index: this.#index.name };
   }
 
-  /** Uncut, and without the id. Undefined if a partial index leaves the document out. It never throws. */
-  fullKey(documentKey: Key, document: Buffer): Key | EntryFailure | undefined {
+  /** Uncut, and without the id. It never throws. The steps of a slow one do not need `document` to stay as it is. */
+  fullKey(documentKey: Key, document: Buffer): Entry | Unfinished<Entry> {
     try {
       this.#reader ??= this.#newReader();
       const values = this.#reader.read(document);
       const get = (id: number): Value =>
         id === DOCUMENT_ID_FIELD_ID ? documentIdOf(documentKey) : values[this.#positions[id]];
-      return indexKeyOf(this.#bundle.databaseId, this.#index, { get });
+      const key = startResumable(() => indexKeyOf(this.#bundle.databaseId, this.#index, { get }, values));
+      return key instanceof Unfinished ? new Unfinished(orFailure(documentKey, key.steps)) : key;
     } catch (error) {
       return new EntryFailure(documentKey, error);
     }
   }
 
-  entry(documentKey: Key, document: Buffer): Key | EntryFailure | undefined {
+  entry(documentKey: Key, document: Buffer): Entry | Unfinished<Entry> {
     const key = this.fullKey(documentKey, document);
-    return typeof key === 'string' ? key.slice(0, ENTRY_PREFIX_BYTES) + idBytesOf(documentKey) : key;
+    return key instanceof Unfinished ? new Unfinished(cutInSteps(documentKey, key.steps)) : cut(documentKey, key);
   }
 
   #newReader(): FieldReader {

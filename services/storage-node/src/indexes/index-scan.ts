@@ -12,7 +12,7 @@ import {
 } from '@syndrdb/model';
 import { DatabaseError, type ScanPlan } from '@syndrdb/protocol';
 import { rangeBeyond, type Snapshot } from '../store/snapshot.ts';
-import { ENTRY_PREFIX_BYTES, EntryFailure, type EntryMaker, isCut } from './index-entries.ts';
+import { ENTRY_PREFIX_BYTES, EntryFailure, type EntryMaker, finished, isCut } from './index-entries.ts';
 
 const STEP_KEYS = 256;
 const MANY_RANGES = 8;
@@ -126,13 +126,15 @@ export class IndexScan {
     for (const documentKeys of steps) {
       for (const documentKey of documentKeys) {
         const document = this.#snapshot.get(documentKey);
-        const fullKey = document && this.#maker.fullKey(documentKey, document);
+        const steps = finished(document && this.#maker.fullKey(documentKey, document));
+        let next = steps.next();
+        for (; !next.done; next = steps.next()) yield NO_KEYS;
+        const fullKey = next.value;
         if (fullKey instanceof EntryFailure) throw invalidIndex();
         if (fullKey && isInRanges(ranges, fullKey)) {
           noteAllocation(FOUND_OVERHEAD_BYTES + fullKey.length);
           found.push({ fullKey, documentKey });
         }
-        // One key may take long to compute.
         yield NO_KEYS;
       }
     }

@@ -6,6 +6,7 @@ import {
   type BundleRecord,
   documentIdOf,
   FieldReader,
+  finish,
   type Key,
   keySpace,
   PARTITION_COUNT,
@@ -13,7 +14,7 @@ import {
   prefixRange,
 } from '@syndrdb/model';
 import { hasCode, type LogPosition } from '@syndrdb/protocol';
-import { EntryFailure, EntryMaker } from '../indexes/index-entries.ts';
+import { type Entry, EntryFailure, EntryMaker, finished } from '../indexes/index-entries.ts';
 import { NodeState, readCatalog } from './node-state.ts';
 import { Store } from './store.ts';
 import type { StoreReader, Visitor } from './store-reader.ts';
@@ -61,11 +62,11 @@ class StoreCheck {
       const partition = partitionOf(key);
       counts[partition]++;
       this.checksums[partition] = crc32(value, crc32(key, this.checksums[partition]));
-      let entries: (Key | EntryFailure | undefined)[] = [];
+      let entries: Entry[] = [];
       try {
         if (value.readInt32LE(0) !== value.length) throw new Error('its length is wrong');
         fields.read(value);
-        entries = indexes.map(({ maker }) => maker.entry(key, value));
+        entries = indexes.map(({ maker }) => finish(finished(maker.entry(key, value))));
       } catch (error) {
         note(`document ${documentIdOf(key)} cannot be read: ${(error as Error).message}`);
       }
