@@ -48,9 +48,9 @@ const PAIRED_SYMBOLS: ReadonlyMap<number, string> = new Map(
   ),
 );
 
-/** Of a word or a number, which is read in one go. */
-const UNQUOTED_LENGTH_MAX = 2 ** 20;
-const WORD_TAIL = new RegExp(`[\\p{L}\\p{M}\\p{N}_]{0,${UNQUOTED_LENGTH_MAX + 1}}`, 'uy');
+/** Of a word, a number or a name. They are read, compared and repeated in one go. */
+export const WORD_LENGTH_MAX = 2 ** 20;
+const WORD_TAIL = new RegExp(`[\\p{L}\\p{M}\\p{N}_]{0,${WORD_LENGTH_MAX + 1}}`, 'uy');
 const LETTER = /\p{L}/uy;
 
 /** Longer blanks and quoted text are read in steps. */
@@ -154,7 +154,7 @@ export class Lexer {
   #scanWord(): void {
     let index = this.start;
     let code = this.#codeAt(index);
-    const last = index + UNQUOTED_LENGTH_MAX;
+    const last = index + WORD_LENGTH_MAX;
     while ((isAsciiLetter(code) || isDigit(code)) && index <= last) code = this.#codeAt(++index);
     const end = code < ASCII_END ? index : this.#wordTailEnd(index);
     this.#finishUnquoted('word', this.start, end);
@@ -168,7 +168,7 @@ export class Lexer {
 
   #digitsEnd(start: number): number {
     let index = start;
-    while (isDigit(this.#codeAt(index)) && index - start <= UNQUOTED_LENGTH_MAX) index++;
+    while (isDigit(this.#codeAt(index)) && index - start <= WORD_LENGTH_MAX) index++;
     return index;
   }
 
@@ -194,8 +194,8 @@ export class Lexer {
   }
 
   #finishUnquoted(kind: TokenKind, start: number, end: number): void {
-    if (end - start <= UNQUOTED_LENGTH_MAX) this.#finish(kind, end, this.#source.slice(start, end));
-    else this.#finish('invalid', end, `a word or a number can have at most ${UNQUOTED_LENGTH_MAX} characters`);
+    if (end - start <= WORD_LENGTH_MAX) this.#finish(kind, end, this.#source.slice(start, end));
+    else this.#finish('invalid', end, `a word or a number can have at most ${WORD_LENGTH_MAX} characters`);
   }
 
   #scanQuoted(kind: TokenKind, quote: number): void {

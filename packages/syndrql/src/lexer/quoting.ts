@@ -9,6 +9,14 @@ const CHARACTERS_BY_ESCAPE: Readonly<Record<string, string>> = {
   "\\'": "'",
 };
 
+/** By code, up to the last control character. */
+const ESCAPES: readonly string[] = Array.from({ length: 0xa0 }, (_, code) => {
+  const named = Object.keys(CHARACTERS_BY_ESCAPE).find(
+    (sequence) => CHARACTERS_BY_ESCAPE[sequence].charCodeAt(0) === code,
+  );
+  return named ?? `\\u${code.toString(16).padStart(4, '0')}`;
+});
+
 const SINGLE_QUOTED_ESCAPE = /\\(?:u[0-9a-fA-F]{4}|[ntr\\"'])|''/g;
 const DOUBLE_QUOTED_ESCAPE = /\\(?:u[0-9a-fA-F]{4}|[ntr\\"'])|""/g;
 const NEEDS_ESCAPE = /[\\\p{Control}]/gu;
@@ -32,6 +40,5 @@ export function quoted(text: string, quote: "'" | '"' | '`'): string {
 }
 
 function escapeCharacter(character: string): string {
-  const named = Object.keys(CHARACTERS_BY_ESCAPE).find((sequence) => CHARACTERS_BY_ESCAPE[sequence] === character);
-  return named ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return ESCAPES[character.charCodeAt(0)];
 }

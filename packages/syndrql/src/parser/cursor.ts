@@ -83,6 +83,11 @@ export class Cursor {
     return this.#origin === undefined ? this.token.start : this.#origin.offset;
   }
 
+  /** Text that was accepted once is not held to the limits on a command. */
+  get isStoredText(): boolean {
+    return this.#options.maxNestingDepth === Number.POSITIVE_INFINITY;
+  }
+
   /** Where the last token taken ends. */
   get previousEnd(): number {
     return this.#origin === undefined ? this.#previousEnd : this.#origin.end;

@@ -1,6 +1,6 @@
 /** Names and type names. Whether a name is valid, or exists, is not decided here. */
 import { type FieldType, TYPE_NAMES, typeNamed } from '@syndrdb/model';
-import type { Lexer } from '../lexer/lexer.ts';
+import { type Lexer, WORD_LENGTH_MAX } from '../lexer/lexer.ts';
 import type { Name } from '../syntax/expression.ts';
 import { CLAUSE_WORDS, RESERVED_WORDS } from '../syntax/vocabulary.ts';
 import { type Cursor, didYouMean, excerpt } from './cursor.ts';
@@ -35,6 +35,8 @@ export function isName(token: Lexer): boolean {
 }
 
 function takeName(cursor: Cursor): Name {
+  if (cursor.token.text.length > WORD_LENGTH_MAX)
+    throw cursor.syntaxError(`a name can have at most ${WORD_LENGTH_MAX} characters`);
   return { offset: cursor.offset, text: cursor.take() };
 }
 

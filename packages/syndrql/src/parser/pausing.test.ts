@@ -77,3 +77,10 @@ test.each(['a', 'é', '1'])('a word or number of millions of %s is refused', (ch
     'syntax error: a word or a number can have at most 1048576 characters',
   );
 });
+
+test('a name and a definition have limits of their own', () => {
+  expect(errorOf(`SELECT 1 AS "${'a'.repeat(2 ** 20 + 1)}"`).message).toContain('a name can have at most 1048576');
+  const view = `CREATE VIEW "v" AS SELECT '${'a'.repeat(2 ** 22)}'`;
+  expect(errorOf(view).message).toContain('can have at most 4194304 characters');
+  expect(parseCommand(view)).toHaveLength(1);
+});

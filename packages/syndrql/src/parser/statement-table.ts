@@ -1,12 +1,26 @@
 /** Finds a statement's parser by its opening words. The longest phrase wins: `UPDATE BUNDLE` over `UPDATE`. */
 
-import type { Spanned } from '../syntax/statement.ts';
+import type { Spanned, Statement } from '../syntax/statement.ts';
 import type { Select } from '../syntax/write.ts';
 import type { Cursor } from './cursor.ts';
 import { atQuery, parseQuery } from './query.ts';
 
 /** By opening phrase. A parser starts after its phrase. */
 export type StatementParsers<Content> = Readonly<Record<string, (cursor: Cursor) => Content>>;
+
+/** Definitions are checked, printed and stored without a pause. */
+const DEFINITION_LENGTH_MAX = 4 * 2 ** 20;
+const CARRYING_DATA: ReadonlySet<unknown> = new Set<Statement['kind']>([
+  'select',
+  'insert',
+  'update',
+  'delete',
+  'explain',
+  'prepare',
+  'execute',
+  'declareCursor',
+  'startMigration',
+]);
 
 interface Branch<Content> {
   /** The word as users write it: `B-INDEX` is three tokens, and so three branches. */
@@ -43,6 +57,14 @@ export class StatementTable<Content extends object> {
     const { offset } = cursor;
     const content: Content | Select =
       atQuery(cursor) || cursor.at('(') ? { kind: 'select', query: parseQuery(cursor) } : this.#parsePhrased(cursor);
+    if (
+      cursor.previousEnd - offset > DEFINITION_LENGTH_MAX &&
+      !cursor.isStoredText &&
+      !('kind' in content && CARRYING_DATA.has(content.kind))
+    ) {
+      const message = `a statement that does not read or write documents can have at most ${DEFINITION_LENGTH_MAX} characters`;
+      throw cursor.error('ERR_LIMIT_EXCEEDED', message, offset);
+    }
     return Object.assign(content, { offset, end: cursor.previousEnd });
   }
 

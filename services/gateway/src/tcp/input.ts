@@ -18,7 +18,7 @@ const HTTP_REQUEST_LINE = /^[\w-]+ \S+ HTTP\/\d/;
 const FAREWELL = /^\s*(?:exit|quit)\s*(?:;\s*)?$/i;
 
 export function isFarewell(command: Command): boolean {
-  return FAREWELL.test(command.text);
+  return command.text.length <= FIRST_LINE_BYTES_MAX && FAREWELL.test(command.text);
 }
 
 export class Input {
