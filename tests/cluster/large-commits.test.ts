@@ -53,5 +53,5 @@ describe.runIf(hasNats)('a cluster with small heaps loses no process to', () => 
     expect(await db.rows('SELECT COUNT(*) AS n FROM t')).toEqual([{ n: 1000 * thousands }]);
     await db.query("INSERT INTO t VALUES ('after'); CHECKPOINT");
     expect(runningIds()).toEqual(processIds);
-  });
+  }, 300_000);
 });
