@@ -1,6 +1,6 @@
 export { splitAggregate } from './aggregates/split.ts';
 export { aggregateSignaturesOf } from './aggregates/table.ts';
-export type { ExecutionContext, Pace } from './context.ts';
+export type { ExecutionContext } from './context.ts';
 export { isDeterministic, isRowIndependent } from './expressions/analysis.ts';
 export { canCast } from './expressions/cast.ts';
 export { compile, compileCondition, evaluate } from './expressions/compile.ts';

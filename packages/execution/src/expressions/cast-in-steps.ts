@@ -1,5 +1,13 @@
-/** The casts that read or write JSON, or read an interval, for a long value. The others are quick at any length. */
-import { type CastMode, compactJsonSteps, type Steps, type Value, type ValueType } from '@syndrdb/model';
+/** The casts that read or write JSON, or read an interval or base64, for a long value. The others are quick at any length. */
+import {
+  type CastMode,
+  compactJsonSteps,
+  convertExactly,
+  noteAllocation,
+  type Steps,
+  type Value,
+  type ValueType,
+} from '@syndrdb/model';
 import { detached, flattened } from '../failures.ts';
 import { parseIntervalInSteps } from '../functions/interval.ts';
 import { isContainer } from '../functions/json-key.ts';
@@ -8,9 +16,24 @@ import { STEP_LENGTH } from '../limits.ts';
 import { spend } from '../pacing/allowance.ts';
 import { castFailure, castFor, conversionOf } from './cast.ts';
 
+/** Base64 can be cut after any multiple of four characters, as long as only the last part is padded. */
+function* bytesOfBase64(text: string): Steps<string | undefined> {
+  let bytes = '';
+  for (let start = 0; start < text.length; start += STEP_LENGTH) {
+    const part = convertExactly(text.slice(start, start + STEP_LENGTH), 'string', 'blob') as string | undefined;
+    const isLast = start + STEP_LENGTH >= text.length;
+    if (part === undefined || (!isLast && 4 * part.length !== 3 * STEP_LENGTH)) return undefined;
+    noteAllocation(2 * part.length);
+    bytes += part;
+    yield;
+  }
+  return flattened(bytes);
+}
+
 /** Undefined means that it has no counterpart. */
 function* convertText(text: string, to: ValueType, isExplicit: boolean): Steps<Value | undefined> {
   if (to === 'interval') return yield* parseIntervalInSteps(text);
+  if (to === 'blob') return yield* bytesOfBase64(isExplicit ? text.trim() : text);
   if (to !== 'json') return conversionOf('string', to, isExplicit)?.(text as never);
   const json = isExplicit || isContainer(text) ? yield* compactJsonSteps(text) : undefined;
   if (json === undefined && isContainer(text)) return undefined;

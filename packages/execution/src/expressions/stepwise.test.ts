@@ -137,6 +137,9 @@ test('casts in steps give the same values and errors', () =>
       '1 day 2 hours ago',
       '[1,   {"a": 2}',
       'YWJjZGVmZ2hp',
+      ' YWJjZGVmZw== ',
+      'YWJjZA==YWJj',
+      'YWJjZGVmZw',
       'true     ',
     ];
     const tree = dice.below(2) ? treeOf(dice, 2) : dice.pick(spellings);

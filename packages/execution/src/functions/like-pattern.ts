@@ -2,7 +2,7 @@
 import { finish, noteAllocation, type Steps } from '@syndrdb/model';
 import { DatabaseError } from '@syndrdb/protocol';
 import { flattened, invalidValue } from '../failures.ts';
-import { LIKE_WILDCARDS_MAX } from '../limits.ts';
+import { LIKE_WILDCARDS_MAX, STEP_LENGTH } from '../limits.ts';
 import { chunksOf, codePointCount } from './code-points.ts';
 
 export type Segment = readonly string[];
@@ -70,6 +70,8 @@ export function* parsePattern(pattern: string, escaper: string, fold: (text: str
     if (chunk.length < pattern.length) yield;
   }
   if (reader.isEscaped) throw invalidValue('a LIKE pattern must not end with its escape character');
+  flattened(reader.segments.at(-1)?.at(-1) ?? '');
+  if (pattern.length > STEP_LENGTH) yield;
   return reader.segments;
 }
 

@@ -86,7 +86,9 @@ export function likeOverloads(ignoresCase: boolean): Overload[] {
     if (!ignoresCase) return yield* matchesInSteps(text, segments);
     const folded = yield* foldCaseInSteps(text);
     noteAllocation(2 * folded.length);
-    return yield* matchesInSteps(flattened(folded), segments);
+    flattened(folded);
+    if (folded.length > STEP_LENGTH) yield;
+    return yield* matchesInSteps(folded, segments);
   }
   function* inSteps(values: readonly Value[]): Steps<Value> {
     if (values.includes(null)) return null;
