@@ -55,6 +55,7 @@ export class Rights {
   readonly #grants: readonly Grant[];
   readonly #accounts?: Accounts;
   readonly #visible = new WeakMap<Schema, Schema>();
+  #accountKeys?: readonly Key[];
 
   /** With `userId`, a later user of the same name does not count. */
   static of(accounts: Accounts, name: string, userId?: string): Rights {
@@ -92,10 +93,12 @@ export class Rights {
   }
 
   /** The keys of the records that they come from: the user's, and those of its roles. */
-  get accountKeys(): Key[] {
+  get accountKeys(): readonly Key[] {
+    if (this.#accountKeys) return this.#accountKeys;
     const user = this.#accounts?.users.get(this.#user);
     const roles = user?.roles.flatMap((name) => this.#accounts?.roles.get(name) ?? []) ?? [];
-    return user ? [user, ...roles].map(recordKey) : [];
+    this.#accountKeys = user ? [user, ...roles].map(recordKey) : [];
+    return this.#accountKeys;
   }
 
   /** The same user's, at another version of the catalog. */

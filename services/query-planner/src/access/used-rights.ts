@@ -37,12 +37,12 @@ export class UsedRights {
 
   /** Refuses unless all of them hold among these accounts. Returns the keys of the records that decided it. */
   confirm(accounts: Accounts): Key[] {
-    const holders = new Set<Rights>();
+    const keys = new Set<Key>();
     for (const { holder, permission, scope, action } of this.#uses) {
       const current = holder.among(accounts);
       current.require(permission, scope, action);
-      holders.add(current);
+      for (const key of current.accountKeys) keys.add(key);
     }
-    return [...holders].flatMap((holder) => holder.accountKeys);
+    return [...keys];
   }
 }
