@@ -112,11 +112,11 @@ describe.each(MODES)('$mode', ({ mode, start }) => {
 
   test('a partial index does not bring out a group that HAVING hides', async () => {
     const { db } = await readerOf(
-      'SELECT size + open::INT AS total, MAX(num) AS num FROM cards GROUP BY 1 HAVING COUNT(*) = 2',
-      `INSERT INTO cards VALUES (5, 'hidden', true, NULL), (6, 'hidden', true, NULL);
-      CREATE INDEX known ON cards (id) WHERE open IS NOT NULL; INSERT INTO cards (id) SELECT a.id * 1000 + b.id FROM cards a, cards b WHERE b.id < 30; ANALYZE`,
+      'SELECT size + open::INT AS total, MAX(num) AS num FROM cards WHERE LENGTH(num) = 6 GROUP BY 1 HAVING COUNT(*) = 2',
+      `INSERT INTO cards VALUES (5, 'hidden', true, NULL), (6, 'hidden', true, NULL), (7, 'hidden', NULL, NULL);
+      CREATE INDEX known ON cards ((LENGTH(num))) WHERE open IS NOT NULL`,
     );
-    expect(await db.rows('SELECT num FROM v WHERE num::INT > 0 AND total > 0')).toEqual([{ num: '7' }]);
+    expect(await db.rows('SELECT num FROM v WHERE num::INT > 0 AND total > 0')).toEqual([]);
   });
 
   test("a reader's error on a visible document is told in full", async () => {
