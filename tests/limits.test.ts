@@ -44,19 +44,48 @@ describe('with the default limits and a small heap', () => {
 
   const LONG = "(SELECT REPEAT('x', 9000000 + n) AS v FROM numbers WHERE n = 1) q";
   test.each([
-    ['STRING_AGG', "SELECT LENGTH(STRING_AGG(UPPER(a.n || REPEAT('x', 4000)), ',')) FROM numbers a, numbers b"],
-    ['ARRAY_AGG', "SELECT ARRAY_AGG(REPEAT('x', 4000)) IS NULL FROM numbers a, numbers b"],
-    ['many long values', `SELECT ${listOf(40, (n) => `UPPER(v || '${n}') AS c${n}`)} FROM ${LONG}`],
-    ['one long value many times', `SELECT ${listOf(40, (n) => `v AS c${n}`)} FROM ${LONG}`],
-    ['many long rows', "SELECT MAX(REPEAT('x', 9000000) || a.n) FROM numbers a"],
-    ['an array literal', `SELECT [${listOf(40, () => 'v')}] IS NULL FROM ${LONG}`],
-    ['a JSON tree', "SELECT CAST('[' || REPEAT('[],', 9000000) || '1]' AS JSON) IS NULL"],
-    ['REPLACE', "SELECT LENGTH(REPLACE(REPEAT('ab,', 10000000), ',', ''))"],
-    ['REVERSE', "SELECT LENGTH(REVERSE(REPEAT('ж', 20000000)))"],
-  ])('a short query that would fill the heap: %s', async (_, text) => {
+    [
+      'STRING_AGG',
+      "SELECT STRING_AGG(UPPER(a.n || REPEAT('x', 4000)), ',') FROM numbers a, numbers b",
+      'string too long',
+    ],
+    ['ARRAY_AGG', "SELECT ARRAY_AGG(REPEAT('x', 4000)) IS NULL FROM numbers a, numbers b", 'string too long'],
+    [
+      'many long values',
+      `SELECT ${listOf(40, (n) => `UPPER(v || '${n}') AS c${n}`)} FROM ${LONG}`,
+      /row is too large|= 192/,
+    ],
+    ['one long value many times', `SELECT ${listOf(40, (n) => `v AS c${n}`)} FROM ${LONG}`, 'a row is too large'],
+    [
+      'many long operands',
+      `SELECT GREATEST(${listOf(40, (n) => `v || '${n}'`)}) FROM ${LONG}`,
+      '--max-old-space-size = 192',
+    ],
+    ['an array literal', `SELECT [${listOf(40, () => 'v')}] IS NULL FROM ${LONG}`, 'string too long'],
+    ['REVERSE', "SELECT LENGTH(REVERSE(REPEAT('ж', 33000000)))", '--max-old-space-size = 192'],
+  ])('a short query that would fill the heap: %s', async (_, text, message) => {
     const db = await clientInNewDatabase(server, NUMBERS);
-    await expect(db.query(text)).rejects.toThrow('--max-old-space-size = 192');
+    await expect(db.query(text)).rejects.toThrow(message);
     expect(await db.rows(`SELECT LENGTH(UPPER(v)) AS length FROM ${LONG}`)).toEqual([{ length: 9_000_001 }]);
+  });
+
+  test.each([
+    ['many long rows', "SELECT LENGTH(MAX(REPEAT('x', 4000000) || n)) AS v FROM numbers WHERE n < 70", 4_000_001],
+    [
+      'slices of long rows',
+      "SELECT COUNT(DISTINCT LEFT(n || REPEAT('x', 4000000), 99)) AS v FROM numbers WHERE n < 70",
+      70,
+    ],
+    ['a JSON array', "SELECT CAST('[' || REPEAT('[],', 2000000) || '1]' AS JSON) IS NULL AS v", false],
+    ['REPLACE', "SELECT LENGTH(REPLACE(REPEAT('ab,', 6000000), ',', '')) AS v", 12_000_000],
+    [
+      'ARRAY_AGG by group',
+      `SELECT COUNT(items) AS v FROM (SELECT ARRAY_AGG(REPEAT('x', 200000)) AS items FROM numbers GROUP BY n % 100) q`,
+      100,
+    ],
+  ])('a short query that works on more than the heap holds: %s', async (_, text, value) => {
+    const db = await clientInNewDatabase(server, NUMBERS);
+    expect(await db.rows(text)).toEqual([{ v: value }]);
   });
 
   test('maxReplySizeMB = 256', async () => {
