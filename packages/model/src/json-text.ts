@@ -9,21 +9,47 @@ const MEMBERS_PER_STEP = 2048;
 const WORK_PER_CHARACTER = 2;
 /** Short items are joined, which copies them. Long ones are concatenated, which does not, however deep they lie. */
 const JOINED_LENGTH_MAX = 1024;
-const MEMBER_BYTES = 96;
+const MEMBER_BYTES = 128;
+/** A map of a million keys takes long to grow, so the keys after the first so many are spread over several. */
+const UNSPREAD_KEYS_MAX = 4096;
+const KEY_MAP_COUNT = 61;
+const HASHED_CHARACTERS_MAX = 16;
+
+/** An object's members. A repeated key keeps its first place and takes its last value. */
+class Members {
+  texts: string[] = [];
+  readonly #firstPlaces = new Map<string, number>();
+  #laterPlaces?: Map<string, number>[];
+
+  set(key: string, json: string): void {
+    const places =
+      this.#firstPlaces.size < UNSPREAD_KEYS_MAX || this.#firstPlaces.has(key) ? this.#firstPlaces : this.#spread(key);
+    const place = places.get(key) ?? this.texts.length;
+    places.set(key, place);
+    this.texts[place] = `${key}:${json}`;
+  }
+
+  #spread(key: string): Map<string, number> {
+    let hash = 0;
+    for (let at = Math.max(0, key.length - HASHED_CHARACTERS_MAX); at < key.length; at++)
+      hash = (31 * hash + key.charCodeAt(at)) % KEY_MAP_COUNT;
+    this.#laterPlaces ??= Array.from({ length: KEY_MAP_COUNT }, () => new Map());
+    return this.#laterPlaces[hash];
+  }
+}
 
 /** The text of an array or an object, as its items become known. */
 export class JsonContainer {
   readonly isObject: boolean;
   /** Of the object's member that comes next, as JSON text. */
   key = '';
-  /** A repeated key keeps its first place and takes its last value. */
-  readonly #members?: Map<string, string>;
+  readonly #members?: Members;
   #text = '';
   #unjoined: string[] = [];
 
   constructor(isObject: boolean) {
     this.isObject = isObject;
-    this.#members = isObject ? new Map() : undefined;
+    this.#members = isObject ? new Members() : undefined;
   }
 
   get closingMark(): number {
@@ -32,7 +58,7 @@ export class JsonContainer {
 
   /** Whether `prepare` is needed before `close` is quick. */
   get isLarge(): boolean {
-    return this.#members !== undefined && this.#members.size > MEMBERS_PER_STEP;
+    return this.#members !== undefined && this.#members.texts.length > MEMBERS_PER_STEP;
   }
 
   add(json: string): void {
@@ -45,15 +71,15 @@ export class JsonContainer {
 
   *prepare(): Steps<void> {
     let count = 0;
-    for (const [key, json] of this.#members ?? []) {
-      this.#append(`${key}:${json}`);
+    for (const member of this.#members?.texts ?? []) {
+      this.#append(member);
       if (++count % MEMBERS_PER_STEP === 0) yield;
     }
-    this.#members?.clear();
+    if (this.#members) this.#members.texts = [];
   }
 
   close(): string {
-    if (this.#members) for (const [key, json] of this.#members) this.#append(`${key}:${json}`);
+    if (this.#members) for (const member of this.#members.texts) this.#append(member);
     this.#join();
     return this.isObject ? `{${this.#text}}` : `[${this.#text}]`;
   }
