@@ -1,5 +1,5 @@
 /** A database's GraphQL schema, as far as one caller may see it. It is kept until the catalog or the rights change. */
-import type { Schema } from '@syndrdb/model';
+import type { Schema, Steps } from '@syndrdb/model';
 import {
   type DocumentNode,
   type FieldNode,
@@ -72,10 +72,13 @@ export class Api {
   }
 
   /** The parsed request, if it is valid. */
-  prepare(text: string, depthMax: number): DocumentNode {
+  *prepare(text: string, depthMax: number): Steps<DocumentNode> {
     const known = this.#documents.get(text);
     if (known) return known;
-    const document = this.#withUsualNames(parseDocument(text, depthMax));
+    const parsed = yield* parseDocument(text, depthMax);
+    yield;
+    const document = this.#withUsualNames(parsed);
+    yield;
     const errors = validate(this.schema, document).map((error) => {
       const { message, nodes } = error;
       if (!UNKNOWN_FIELD.test(message))
@@ -87,9 +90,9 @@ export class Api {
     return document;
   }
 
-  accepts(text: string, depthMax: number): boolean {
+  *accepts(text: string, depthMax: number): Steps<boolean> {
     try {
-      return this.prepare(text, depthMax) !== undefined;
+      return (yield* this.prepare(text, depthMax)) !== undefined;
     } catch {
       return false;
     }

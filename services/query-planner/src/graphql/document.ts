@@ -73,10 +73,11 @@ export function checkedValue(value: unknown, depth: number, depthMax: number): u
   return members;
 }
 
-export function parseDocument(query: string, depthMax: number): DocumentNode {
+export function* parseDocument(query: string, depthMax: number): Steps<DocumentNode> {
   try {
     checkText(query);
     const document = parse(query, { maxTokens: TOKENS_MAX, noLocation: query.length > LOCATED_LENGTH_MAX });
+    yield;
     checkTree(document, (depth) => checkNesting(depth, depthMax));
     return document;
   } catch (error) {

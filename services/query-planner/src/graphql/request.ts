@@ -1,6 +1,6 @@
 /** One GraphQL request, from its text to its answer: through the limits, then in one transaction, then into the metrics. */
 
-import { ANONYMOUS_USER, type Schema } from '@syndrdb/model';
+import { ANONYMOUS_USER, type Schema, type Steps } from '@syndrdb/model';
 import { Cancellation, DatabaseError, type GraphqlAnswer, type GraphqlPayload, hasCode } from '@syndrdb/protocol';
 import { Pacer } from '@syndrdb/runtime';
 import { printStatement } from '@syndrdb/syndrql';
@@ -124,7 +124,7 @@ class Request {
     if (isFirst) await pay(1, this.#role, session);
     const pacer = new Pacer(services.host.clock, cancellation);
     const payload = await pacer.finish(readPayload(text));
-    const { api, document } = this.#prepare(payload, schema, rights);
+    const { api, document } = await pacer.finish(this.#prepare(payload, schema, rights));
     const definition = this.#choose(payload, document, api);
     if (isFirst && this.#size) await pay(extraCost(this.#size, this.#role, services.settings), this.#role, session);
 
@@ -169,14 +169,15 @@ class Request {
   }
 
   /** A request that would be valid with more rights is denied, rather than told that its fields do not exist. */
-  #prepare({ query }: Payload, schema: Schema, rights: Rights): { api: Api; document: DocumentNode } {
+  *#prepare({ query }: Payload, schema: Schema, rights: Rights): Steps<{ api: Api; document: DocumentNode }> {
     const { graphqlInt64, maxNestingDepth } = this.#session.services.settings;
     const visible = rights.visiblePart(schema);
     const api = Api.of(schema, visible, graphqlInt64);
     try {
-      return { api, document: api.prepare(query, maxNestingDepth) };
+      return { api, document: yield* api.prepare(query, maxNestingDepth) };
     } catch (error) {
-      if (visible === schema || !Api.of(schema, schema, graphqlInt64).accepts(query, maxNestingDepth)) throw error;
+      if (visible === schema || !(yield* Api.of(schema, schema, graphqlInt64).accepts(query, maxNestingDepth)))
+        throw error;
       // Only the caller's own word for it: the names of hidden bundles stay hidden.
       const field = errorsOf(error)
         .find(({ path }) => path)
