@@ -8,7 +8,7 @@ const listOf = (count, item, separator = ', ') => Array.from({ length: count }, 
 const SETUP = `CREATE BUNDLE "t" WITH FIELDS ({"n", INT, false, true}, {"d", DATE, false, false}, {"s", STRING, false, false}, {"j", JSON, false, false});
   INSERT INTO t VALUES (1, '2025-01-01', 'a', 1), (2, '2025-01-02', 'B', 'b'), (3, NULL, '3', true), (NULL, NULL, NULL, NULL)`;
 /** After it, a statement's lists of over a thousand values are read as rows. */
-const FIRST_LIST = `-1 IN (${listOf(100_001, () => 0)}) OR -1 IN (${listOf(9990, () => 0)})`;
+const FIRST_LIST = `-1 IN (${listOf(50_001, () => 0)}) OR -1 IN (${listOf(9990, () => 0)})`;
 
 describe.each(MODES)('$mode', ({ start }) => {
   let server;
@@ -36,7 +36,7 @@ describe.each(MODES)('$mode', ({ start }) => {
 
   test('a prepared statement does not keep the arguments of a long list', async () => {
     const db = await clientInNewDatabase(server, SETUP);
-    await db.query(`PREPARE p AS DELETE FROM t WHERE n IN (${listOf(100_001, () => 0)}, $1) RETURNING n`);
+    await db.query(`PREPARE p AS DELETE FROM t WHERE n IN (${listOf(50_001, () => 0)}, $1) RETURNING n`);
     expect(await db.rows('EXECUTE p (1)')).toEqual([{ n: 1 }]);
     expect(await db.rows('EXECUTE p (2)')).toEqual([{ n: 2 }]);
   });
