@@ -135,7 +135,7 @@ describe.each(MODES)('$mode', ({ start }) => {
   test.each([
     ['a list', () => [`SELECT 1 IN (${'1,'.repeat(4_000_000)}`]],
     ['a string', () => [`SELECT '${'\\n'.repeat(10_000_000)}`]],
-    ['JSON', () => ['INSERT INTO t (j) VALUES ($1)', [`[${'{},'.repeat(8_000_000)}`]]],
+    ['JSON', () => ['SELECT $1 FROM nowhere', [new Array(2_000_000).fill({ a: 1 })]]],
   ])('another client is served, and can cancel, while %s is read', async (_, query) => {
     const [admin, db] = [await client(server), await clientInNewDatabase(server, SETUP)];
     const { session_id: id } = (await admin.rows('SHOW SESSIONS')).find(({ database }) => database === db.database);
