@@ -68,7 +68,10 @@ export async function createProject() {
     },
 
     async dispose() {
-      await compose('down', '--volumes', '--rmi', 'local', '--timeout', '1');
+      await compose('down', '--volumes', '--timeout', '1');
+      // Compose's own --rmi removes images at the same time, and so trips over those that share layers.
+      const images = (await docker('images', '--format', '{{.Repository}}', `${name}*`)).match(/\S+/g);
+      if (images) await docker('rmi', ...images);
       rmSync(directory, { recursive: true });
     },
   };
