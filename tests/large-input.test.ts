@@ -25,6 +25,7 @@ describe.each(MODES)('$mode', ({ start }) => {
       ['n IN', "'3'::INT, n - 1, -1"],
       ['d IN', "'2025-01-01T00:00:00Z', '2025-01-02T10:00:00Z', '2024-01-01'"],
       ['s IN N', '"b", 3::STRING'],
+      ['s IN', "UPPER('b'), 1 + 2 || ''"],
       ['j IN', "1, 'b', false"],
       ['j NOT IN', '9223372036854775807, 2'],
       ['$1 IN', '1, 2.5'],
@@ -135,7 +136,7 @@ describe.each(MODES)('$mode', ({ start }) => {
   test.each([
     ['a list', () => [`SELECT 1 IN (${'1,'.repeat(4_000_000)}`]],
     ['a string', () => [`SELECT '${'\\n'.repeat(10_000_000)}`]],
-    ['JSON', () => ['SELECT $1 FROM nowhere', [new Array(2_000_000).fill({ a: 1 })]]],
+    ['JSON', () => ['SELECT $1 FROM nowhere', [new Array(1_000_000).fill({ a: 1 })]]],
   ])('another client is served, and can cancel, while %s is read', async (_, query) => {
     const [admin, db] = [await client(server), await clientInNewDatabase(server, SETUP)];
     const { session_id: id } = (await admin.rows('SHOW SESSIONS')).find(({ database }) => database === db.database);

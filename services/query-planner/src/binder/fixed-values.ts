@@ -1,5 +1,5 @@
 /**
- * Values that are written out or sent as parameters. They need nothing from the statement around them, so a long list
+ * Values that are written out, sent as parameters, or computed from such. They need nothing from the statement around them, so a long list
  * of them can be bound in steps, and kept when the binder is called again.
  */
 import type * as syntax from '@syndrdb/syndrql';
@@ -16,6 +16,11 @@ export function isFixed(node: syntax.Expression, clause: Clause): boolean {
     case 'cast':
     case 'unary':
       return isFixed(node.operand, clause);
+    case 'binary':
+      return isFixed(node.left, clause) && isFixed(node.right, clause);
+    case 'call':
+      // The functions that read the clock or chance are AGE and those without arguments.
+      return node.args.length > 0 && node.name !== 'age' && node.args.every((arg) => isFixed(arg, clause));
     default:
       return false;
   }
