@@ -33,6 +33,12 @@ function plainComparison(operator: ComparisonOperator, leftType: ValueType, righ
 export function comparisonFor(operator: ComparisonOperator, leftType: ValueType, rightType: ValueType): Comparison {
   const holds = plainComparison(operator, leftType, rightType);
   if (!HELD_AS_TEXT.includes(leftType)) return holds;
+  if (hasOneSpelling(leftType)) {
+    return (left, right) => {
+      spend(Math.min((left as string).length, (right as string).length));
+      return holds(left, right);
+    };
+  }
   return (left, right) => {
     spend(comparisonCost(left, right, leftType));
     return holds(left, right);

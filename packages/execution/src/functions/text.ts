@@ -100,16 +100,26 @@ function trimming(sides: 'start' | 'end' | 'both', trim: (text: string, characte
 }
 
 function padding(join: (text: string, fill: string) => string): Overload[] {
-  function* pad(text: string, length: Int, filler: string = ' '): Steps<string> {
+  const pad = (text: string, length: Int, filler: string = ' '): string => {
+    const missing = Number(length) - codePointCount(text);
+    if (missing <= 0 || filler === '') return left(text, length < 0 ? 0 : length);
+    const fillerCount = codePointCount(filler);
+    return padded(text, filler, Math.floor(missing / fillerCount), left(filler, missing % fillerCount));
+  };
+  const padded = (text: string, filler: string, wholeCount: number, rest: string): string => {
+    checkStringLength(text.length + wholeCount * filler.length + rest.length);
+    return flattened(join(text, filler.repeat(wholeCount) + rest));
+  };
+  function* inSteps(text: string, length: Int, filler: string = ' '): Steps<string> {
     const missing = Number(length) - (yield* codePointCountInSteps(text));
     if (missing <= 0 || filler === '') return yield* leftInSteps(text, length < 0 ? 0 : length);
     const fillerCount = yield* codePointCountInSteps(filler);
-    const wholeCount = Math.floor(missing / fillerCount);
-    const rest = yield* leftInSteps(filler, missing % fillerCount);
-    checkStringLength(text.length + wholeCount * filler.length + rest.length);
-    return flattened(join(text, filler.repeat(wholeCount) + rest));
+    return padded(text, filler, Math.floor(missing / fillerCount), yield* leftInSteps(filler, missing % fillerCount));
   }
-  return [stepped(['string', 'int'], 'string', pad), stepped(['string', 'int', 'string'], 'string', pad)];
+  return [
+    stepped(['string', 'int'], 'string', inSteps, pad),
+    stepped(['string', 'int', 'string'], 'string', inSteps, pad),
+  ];
 }
 
 const LENGTH = stepped(['string'], 'int', codePointCountInSteps, codePointCount);

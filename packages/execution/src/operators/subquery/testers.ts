@@ -110,7 +110,11 @@ function candidateTester(plan: SubqueryPlan, test: AnyTest, context: ExecutionCo
     const operands: Value[] = [];
     for (let index = 0, length = 0; index < rows.length && length < ALLOWANCE; index++) {
       try {
-        operands.push(yield* evaluateInSteps(test.operand, cursor.at(rows[index]), context.parameters));
+        const row = cursor.at(rows[index]);
+        const { operand } = test;
+        operands.push(
+          operand.kind === 'column' ? row.get(operand.slot) : yield* evaluateInSteps(operand, row, context.parameters),
+        );
       } catch (error) {
         failures[index] = deferred(error);
         operands.push(null);
