@@ -18,7 +18,8 @@ import {
   type ReadPoint,
   type TurnRequest,
 } from '@syndrdb/protocol';
-import { type Host, type Settings, sleep } from '@syndrdb/runtime';
+import { decodeCommitsInSteps } from '@syndrdb/protocol/log';
+import { type Host, Pacer, type Settings, sleep } from '@syndrdb/runtime';
 import { type Nats, type NatsServerStatus, natsFault, type Stream } from '@syndrdb/runtime/nats';
 import { Archive } from './archive.ts';
 import { History } from './history.ts';
@@ -201,7 +202,9 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
       for await (const message of this.#stream.read(reader.sequence + 1, reading)) {
         if (message) heardAtMs = clock.monotonicMs();
         const stored = await reader.accept(message);
-        if (stored) this.#knowledge.note(stored);
+        if (!stored) continue;
+        const { commits } = await new Pacer(clock, new Cancellation()).finish(decodeCommitsInSteps(stored.record));
+        this.#knowledge.note(stored, commits);
       }
     };
     const isSilent = (): boolean => reader.sequence === 0 || clock.monotonicMs() - heardAtMs >= TAKEOVER_SILENCE_MS;

@@ -115,7 +115,7 @@ function walReplication(joined: Joined): Served {
   return {
     id,
     instance: committer,
-    routes: walReplicationService(committer),
+    routes: walReplicationService(committer, joined.clock),
     describe: () => ({ state: committer.role, isStalled: committer.isStalled }),
   };
 }
@@ -125,7 +125,7 @@ async function storageNode(joined: Joined): Promise<Served> {
   const { path, nodeId, markInUse, release } = joined.claimDirectory();
   closers.push(release);
   const nodes = storageNodes(joined);
-  const feed = new StreamFeed(nats, () => membership.beat());
+  const feed = new StreamFeed(nats, joined.clock, () => membership.beat());
   const storage = await Storage.open({
     ...joined,
     directory: join(path, 'store'),

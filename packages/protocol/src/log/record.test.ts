@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeCommits, encodeRecord, readRecord } from './record.ts';
+import { decodeCommits, decodeCommitsInSteps, encodeRecord, encodeRecordInSteps, readRecord } from './record.ts';
 
 const bytes = fc.uint8Array({ maxLength: 20 }).map((array) => Buffer.from(array));
 const mutation = fc.record({ key: bytes.map((key) => key.toString('latin1')), value: fc.option(bytes) });
@@ -32,4 +32,15 @@ test('a record round-trips, and no changed bit or missing byte goes unnoticed', 
     }),
     { seed: 1776, numRuns: 500 },
   );
+});
+
+test.each([4096, 5000])('a record of %i mutations is made and read in steps', (count) => {
+  const mutations = Array.from({ length: count }, (_, at) => ({
+    key: `\xff${at}`,
+    value: at % 3 ? Buffer.of(at) : null,
+  }));
+  const commits = [{ id: 'id', timestampMs: 0, version: HEADER.version, mutations }];
+  const record = readRecord(encodeRecord(HEADER, commits).bytes, 0);
+  expect(decodeCommits(record).commits).toEqual(commits);
+  expect([[...encodeRecordInSteps(HEADER, commits)].length, [...decodeCommitsInSteps(record)].length]).toEqual([4, 4]);
 });

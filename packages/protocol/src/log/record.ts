@@ -8,7 +8,7 @@
  *    56  commits: timestamp (a double), id, mutation count, and each mutation's key and value
  */
 import { crc32 } from 'node:zlib';
-import { FORMAT_VERSION, type Mutation } from '@syndrdb/model';
+import { FORMAT_VERSION, finish, type Mutation, type Steps } from '@syndrdb/model';
 import type { CommitGroup, LoggedCommit, LogPosition, Version } from '../services/wal-replication.ts';
 
 export const RECORD_MAGIC = Buffer.from('SYLG');
@@ -20,6 +20,8 @@ const RECORD_TYPES = ['genesis', 'commits', 'epoch', 'lease', 'catalog'] as cons
 const COMMIT_HEADER_BYTES = 14;
 const MUTATION_HEADER_BYTES = 6;
 const DELETED = -1;
+const STEP_MUTATIONS = 1024;
+const STEP_BYTES = 2 ** 20;
 
 export interface RecordHeader {
   readonly type: (typeof RECORD_TYPES)[number];
@@ -45,10 +47,17 @@ export function commitBytes({ id, mutations }: Pick<LoggedCommit, 'id' | 'mutati
 }
 
 function writeByteString(bytes: Buffer, text: string, at: number): number {
-  return bytes.writeUInt16LE(text.length, at) + bytes.write(text, at + 2, 'latin1');
+  const start = bytes.writeUInt16LE(text.length, at);
+  // For a string as short as a key, a loop is quicker than a call of `write`.
+  for (let index = 0; index < text.length; index++) bytes[start + index] = text.charCodeAt(index);
+  return start + text.length;
 }
 
 export function encodeRecord(header: RecordHeader, commits: readonly LoggedCommit[]): LogRecord {
+  return finish(encodeRecordInSteps(header, commits));
+}
+
+export function* encodeRecordInSteps(header: RecordHeader, commits: readonly LoggedCommit[]): Steps<LogRecord> {
   const bytes = Buffer.allocUnsafe(commits.reduce((total, commit) => total + commitBytes(commit), RECORD_HEADER_BYTES));
   bytes.set(RECORD_MAGIC);
   bytes.writeUInt16LE(FORMAT_VERSION, 8);
@@ -60,15 +69,19 @@ export function encodeRecord(header: RecordHeader, commits: readonly LoggedCommi
   bytes.writeDoubleLE(header.durableVersion, 32);
   bytes.write(header.clusterId, 40, CLUSTER_ID_BYTES, 'hex');
   let at = RECORD_HEADER_BYTES;
+  let [checksum, checkedEnd, count] = [0, 8, 0];
   for (const { id, timestampMs, mutations } of commits) {
     at = bytes.writeUInt32LE(mutations.length, writeByteString(bytes, id, bytes.writeDoubleLE(timestampMs, at)));
     for (const { key, value } of mutations) {
       at = bytes.writeInt32LE(value?.length ?? DELETED, writeByteString(bytes, key, at));
       if (value) bytes.set(value, at);
       at += value?.length ?? 0;
+      if (++count % STEP_MUTATIONS !== 0 && at - checkedEnd < STEP_BYTES) continue;
+      [checksum, checkedEnd] = [crc32(bytes.subarray(checkedEnd, at), checksum), at];
+      yield;
     }
   }
-  const checksum = crc32(bytes.subarray(8));
+  if (checkedEnd < at) checksum = crc32(bytes.subarray(checkedEnd), checksum);
   bytes.writeUInt32LE(checksum, 4);
   return { ...header, formatVersion: FORMAT_VERSION, checksum, bytes };
 }
@@ -105,7 +118,11 @@ export function hasDiverged({ version, checksum }: LogPosition, record: LogRecor
 }
 
 /** The values share the record's memory. */
-export function decodeCommits({ bytes, version, clusterId, type, checksum }: LogRecord): CommitGroup {
+export function decodeCommits(record: LogRecord): CommitGroup {
+  return finish(decodeCommitsInSteps(record));
+}
+
+export function* decodeCommitsInSteps({ bytes, version, clusterId, type, checksum }: LogRecord): Steps<CommitGroup> {
   const unnumbered: Omit<LoggedCommit, 'version'>[] = [];
   let at = RECORD_HEADER_BYTES;
   const readByteString = (): string => {
@@ -124,6 +141,7 @@ export function decodeCommits({ bytes, version, clusterId, type, checksum }: Log
       const length = bytes.readInt32LE(at);
       at += 4 + Math.max(length, 0);
       mutations[position] = { key, value: length === DELETED ? null : bytes.subarray(at - length, at) };
+      if ((position + 1) % STEP_MUTATIONS === 0) yield;
     }
     unnumbered.push({ id, timestampMs, mutations });
   }

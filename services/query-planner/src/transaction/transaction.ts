@@ -12,6 +12,7 @@ import {
   type Mutation,
   objectRecordKey,
   putRecord,
+  type Steps,
 } from '@syndrdb/model';
 import { type CommitRequest, type IsolationLevel, LOAD_ID_PREFIX, limitExceeded } from '@syndrdb/protocol';
 import { guardHeap, MEBIBYTE } from '@syndrdb/runtime';
@@ -143,20 +144,20 @@ export class Transaction {
   }
 
   /** Refuses unless the rights that it used hold at `rightsAt`. The committer sees to it that they have not changed since. */
-  commitRequest(id: string, rightsAt: Snapshot, turnId?: string): CommitRequest {
+  *commitRequest(id: string, rightsAt: Snapshot, turnId?: string): Steps<CommitRequest> {
     const accounts =
       this.usedRights.count > 0
         ? { keys: this.usedRights.confirm(rightsAt.catalog.accounts), version: rightsAt.version }
         : undefined;
-    const documents = this.#verbatim ?? this.#writes.mutations();
+    const documents = this.#verbatim ?? (yield* this.#writes.mutations());
     return {
       id: this.#verbatim ? LOAD_ID_PREFIX + id : id,
       turnId,
       readVersion: this.snapshot.version,
       reads: this.reads.footprint(),
       accounts,
-      mutations: this.#records.size > 0 ? [...this.#records.values(), ...documents] : documents,
-      touchedKeys: this.#writes.touchedKeys(),
+      mutations: this.#records.size > 0 ? [...this.#records.values()].concat(documents) : documents,
+      touchedKeys: yield* this.#writes.touchedKeys(),
     };
   }
 }

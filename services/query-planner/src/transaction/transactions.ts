@@ -1,7 +1,7 @@
 /** Begins and commits transactions, and runs those that the server owns until they commit. */
 import { keySpaceOf } from '@syndrdb/model';
 import {
-  type Cancellation,
+  Cancellation,
   type CommitRequest,
   type Committer,
   type Footprint,
@@ -9,7 +9,7 @@ import {
   type IsolationLevel,
   TURN_LEASE_MS,
 } from '@syndrdb/protocol';
-import { every, type Host, randomHex, type Settings } from '@syndrdb/runtime';
+import { every, type Host, Pacer, randomHex, type Settings } from '@syndrdb/runtime';
 import { ReadSet } from './read-set.ts';
 import type { Snapshot, Snapshots } from './snapshots.ts';
 import { Transaction } from './transaction.ts';
@@ -60,7 +60,7 @@ export class Transactions {
   /** False if it lost a conflict, as it also does if the rights that it used have changed since `rightsAt`. */
   async commit(transaction: Transaction, rightsAt = transaction.snapshot): Promise<boolean> {
     if (!transaction.hasChanges) return true;
-    return (await this.#committer.commit(transaction.commitRequest(this.#newId(), rightsAt))).kind === 'committed';
+    return (await this.#committer.commit(await this.#requestOf(transaction, rightsAt))).kind === 'committed';
   }
 
   /** For a client's transaction, which cannot be run again: a change of rights stops it only if it takes away one that it used. */
@@ -102,7 +102,7 @@ export class Transactions {
         }
         if (!transaction.hasChanges) return result;
         cancellation.throwIfCancelled();
-        const request = transaction.commitRequest(this.#newId(), transaction.snapshot, turn?.id);
+        const request = await this.#requestOf(transaction, transaction.snapshot, turn?.id);
         if ((await this.#committer.commit(request)).kind === 'committed') return result;
 
         const turnCount = ++lostCount - this.#settings.maxOCCRetries;
@@ -115,6 +115,12 @@ export class Transactions {
     } finally {
       turn?.end();
     }
+  }
+
+  #requestOf(transaction: Transaction, rightsAt: Snapshot, turnId?: string): Promise<CommitRequest> {
+    return new Pacer(this.#host.clock, new Cancellation()).finish(
+      transaction.commitRequest(this.#newId(), rightsAt, turnId),
+    );
   }
 
   #newId(): string {

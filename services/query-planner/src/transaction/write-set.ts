@@ -2,7 +2,15 @@
  * A transaction's own writes: one more layer over its snapshot. It holds documents, and the index entries that those
  * had and have. The trees are copy-on-write, so a copy for a savepoint or for a running query costs nothing.
  */
-import { compareKeys, DOCUMENT_ID_BYTES, idBytesOf, type Key, type KeyRange, type Mutation } from '@syndrdb/model';
+import {
+  compareKeys,
+  DOCUMENT_ID_BYTES,
+  idBytesOf,
+  type Key,
+  type KeyRange,
+  type Mutation,
+  type Steps,
+} from '@syndrdb/model';
 import sortedBtree from 'sorted-btree';
 
 /** A CommonJS module: Node gives its exports object as the default, and Vitest its `default` member. */
@@ -13,6 +21,8 @@ type Tree<Item> = InstanceType<typeof BTree<Key, Item>>;
 const STORED = 1;
 /** The entry is there for this transaction. */
 const LIVE = 2;
+
+const STEP_KEYS = 2048;
 
 interface WrittenDocument {
   /** Null once deleted. */
@@ -113,20 +123,24 @@ export class WriteSet {
     return overlay;
   }
 
-  mutations(): Mutation[] {
+  *mutations(): Steps<Mutation[]> {
     const mutations: Mutation[] = [];
-    this.#documents.forEachPair((key, { bytes, isStored }) => {
+    let count = 0;
+    for (const [key, { bytes, isStored }] of this.#documents.entries()) {
       if (bytes || isStored) mutations.push({ key, value: bytes });
-    });
+      if (++count % STEP_KEYS === 0) yield;
+    }
     return mutations;
   }
 
-  touchedKeys(): Key[] {
+  *touchedKeys(): Steps<Key[]> {
     const keys: Key[] = [];
-    this.#entries.forEachPair((entry) => {
+    let count = 0;
+    for (const entry of this.#entries.keys()) {
       const key = entry.slice(0, -DOCUMENT_ID_BYTES);
       if (key !== keys[keys.length - 1]) keys.push(key);
-    });
+      if (++count % STEP_KEYS === 0) yield;
+    }
     return keys;
   }
 

@@ -98,11 +98,14 @@ export class ConflictHistory {
   record(keys: readonly Key[], version: Version): void {
     const isHuge = keys.reduce((bytes, key) => bytes + KEY_OVERHEAD_BYTES + key.length, 0) > this.#generationBytesMax;
     const [current] = this.#generations;
+    // So many keys would reach most buckets anyway, and take long to hash.
+    const isHashed = !isHuge || keys.length <= this.#buckets.length;
+    if (!isHashed) this.#buckets.fill(version);
     let space: Key | undefined;
     let writes: SpaceWrites | undefined;
     for (const key of keys) {
-      const bucket = bucketOf(key);
-      this.#buckets[bucket] = version;
+      const bucket = isHashed ? bucketOf(key) : 0;
+      if (isHashed) this.#buckets[bucket] = version;
       if (space === undefined || !key.startsWith(space)) {
         space = keySpaceOf(key);
         writes = isHuge ? undefined : (current.get(space) ?? this.#open(space));

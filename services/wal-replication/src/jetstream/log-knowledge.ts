@@ -1,7 +1,7 @@
 /** What a wal-replication instance knows of the log, from reading it as a standby and from writing it when active. */
 import { Catalog, isCatalogKey } from '@syndrdb/model';
 import type { LoggedCommit, Version } from '@syndrdb/protocol';
-import { decodeCommits, type LogRecord } from '@syndrdb/protocol/log';
+import type { LogRecord } from '@syndrdb/protocol/log';
 import type { Stream } from '@syndrdb/runtime/nats';
 import { RecentCommits } from '../committer/recent-commits.ts';
 import { ChainReader, isBoundary, type StoredRecord } from './messages.ts';
@@ -31,10 +31,7 @@ export class LogKnowledge {
     this.bytesSinceBoundary += bytes.length;
   }
 
-  note(
-    { record, firstSequence, isStart }: StoredRecord,
-    commits: readonly LoggedCommit[] = decodeCommits(record).commits,
-  ): void {
+  note({ record, firstSequence, isStart }: StoredRecord, commits: readonly LoggedCommit[]): void {
     if (isStart) {
       this.boundaries = [];
       this.recent = new RecentCommits(record.version);

@@ -1,7 +1,7 @@
 /** The cluster's log, as a storage node follows it: straight from NATS, so it goes on while a committer fails over. */
 import type { Cancellation, CommitFeed, CommitGroup, LogPosition, StorageProgress } from '@syndrdb/protocol';
-import { decodeCommits, hasDiverged } from '@syndrdb/protocol/log';
-import { StartupError } from '@syndrdb/runtime';
+import { decodeCommitsInSteps, hasDiverged } from '@syndrdb/protocol/log';
+import { type Clock, Pacer, StartupError } from '@syndrdb/runtime';
 import type { Nats, Stream } from '@syndrdb/runtime/nats';
 import { ChainReader, STREAM_NAME } from './messages.ts';
 
@@ -11,10 +11,12 @@ const ADVICE =
 export class StreamFeed implements CommitFeed {
   readonly reportProgress: (progress: StorageProgress) => void;
   readonly #stream: Stream;
+  readonly #clock: Clock;
 
   /** Progress reaches the committer in the node's heartbeat. */
-  constructor(nats: Nats, onProgress: () => void) {
+  constructor(nats: Nats, clock: Clock, onProgress: () => void) {
     this.#stream = nats.stream(STREAM_NAME);
+    this.#clock = clock;
     this.reportProgress = onProgress;
   }
 
@@ -43,7 +45,10 @@ export class StreamFeed implements CommitFeed {
         throw new StartupError(`the data, at version ${version}, has commits that the log in NATS does not: ${ADVICE}`);
       if (record.version <= version) continue;
       version = record.version;
-      yield { ...decodeCommits(record), isCatalogOnly: isStart && record.type === 'catalog' };
+      yield {
+        ...(await new Pacer(this.#clock, cancellation).finish(decodeCommitsInSteps(record))),
+        isCatalogOnly: isStart && record.type === 'catalog',
+      };
     }
   }
 

@@ -3,8 +3,8 @@
  * that both believe themselves active only one can write, and the other finds out at its next message.
  */
 import { Cancellation, DatabaseError, type LoggedCommit, type Version } from '@syndrdb/protocol';
-import { CLUSTER_ID_BYTES, encodeRecord, type LogRecord } from '@syndrdb/protocol/log';
-import { every, type Host, randomHex, type Settings, sleep } from '@syndrdb/runtime';
+import { CLUSTER_ID_BYTES, encodeRecordInSteps, type LogRecord } from '@syndrdb/protocol/log';
+import { every, type Host, Pacer, randomHex, type Settings, sleep } from '@syndrdb/runtime';
 import type { Stream } from '@syndrdb/runtime/nats';
 import type { CommitLog } from '../commit-log.ts';
 import { partBytes } from '../committer/disk-room.ts';
@@ -124,7 +124,7 @@ export class StreamLog implements CommitLog {
       durableVersion: this.lastVersion,
       previousChecksum: reader.head?.checksum ?? 0,
     };
-    const record = encodeRecord(header, commits);
+    const record = await new Pacer(host.clock, this.term).finish(encodeRecordInSteps(header, commits));
     const firstSequence = reader.sequence + 1;
     let sequence = firstSequence;
     this.#hasDiskFilled = false;

@@ -1,8 +1,25 @@
 /** The standalone log: segment files in one directory, synced once for each record, archived and then trimmed. */
 import { dirname, join } from 'node:path';
-import type { Cancellation, CommitGroup, LoggedCommit, LogPosition, Version } from '@syndrdb/protocol';
-import { CLUSTER_ID_BYTES, decodeCommits, encodeRecord, hasDiverged, type LogRecord } from '@syndrdb/protocol/log';
-import { durabilityOf, every, type Host, isOutOfSpace, randomHex, type Settings, StartupError } from '@syndrdb/runtime';
+import type { Steps } from '@syndrdb/model';
+import { Cancellation, type CommitGroup, type LoggedCommit, type LogPosition, type Version } from '@syndrdb/protocol';
+import {
+  CLUSTER_ID_BYTES,
+  decodeCommits,
+  decodeCommitsInSteps,
+  encodeRecordInSteps,
+  hasDiverged,
+  type LogRecord,
+} from '@syndrdb/protocol/log';
+import {
+  durabilityOf,
+  every,
+  type Host,
+  isOutOfSpace,
+  Pacer,
+  randomHex,
+  type Settings,
+  StartupError,
+} from '@syndrdb/runtime';
 import { Gauge } from 'prom-client';
 import { Archive } from '../archive.ts';
 import type { CommitLog } from '../commit-log.ts';
@@ -136,7 +153,7 @@ export class SegmentLog implements CommitLog, LiveLog {
       durableVersion: this.#durableVersion,
       previousChecksum: this.#lastChecksum,
     } as const;
-    const { bytes, checksum } = encodeRecord(header, commits);
+    const { bytes, checksum } = await this.#paced(encodeRecordInSteps(header, commits));
     while (!(await this.#tryToWrite(bytes, isFull))) {
       if (commits.some(({ mutations }) => addedBytes(mutations) > 0) || !releaseReserve()) throw diskFull();
     }
@@ -202,6 +219,10 @@ export class SegmentLog implements CommitLog, LiveLog {
     this.#syncing = undefined;
   }
 
+  #paced<Outcome>(steps: Steps<Outcome>): Promise<Outcome> {
+    return new Pacer(this.#options.host.clock, new Cancellation()).finish(steps);
+  }
+
   /** False if the disk is full. */
   async #tryToWrite(record: Buffer, inNewSegment: boolean): Promise<boolean> {
     try {
@@ -264,7 +285,7 @@ export class SegmentLog implements CommitLog, LiveLog {
     for (const record of recordsIn(await this.#options.disk.read(path))) {
       if (record.version <= version) continue;
       if (record.version > lastVersion) break;
-      const group = decodeCommits(record);
+      const group = await this.#paced(decodeCommitsInSteps(record));
       if (group.commits[0].version !== expected) break;
       expected = group.version + 1;
       yield group;

@@ -19,10 +19,12 @@ import {
 import * as wire from '@syndrdb/protocol/generated/wal_replication';
 import type { Clock } from '../../host.ts';
 import { MEBIBYTE } from '../../settings/setting.ts';
+import { Pacer } from '../../timing.ts';
 import { ActiveCommitter, ANSWER_DEADLINE_MS } from '../active-committer.ts';
 import { type Link, NoAnswer } from '../link.ts';
 import type { Network } from '../peers.ts';
 import { type Service, service } from '../rpc-server.ts';
+import { writesFromWire, writesToWire } from './commit-parts.ts';
 import { keyFromWire, keyToWire, mutationFromWire, mutationToWire, rangeFromWire, rangeToWire } from './messages.ts';
 
 const METHODS = wire.WalReplicationDefinition.methods;
@@ -38,7 +40,7 @@ function footprintFromWire(footprint: wire.Footprint | undefined): Footprint {
   return { keys: footprint?.keys.map(keyFromWire) ?? [], ranges: footprint?.ranges.map(rangeFromWire) ?? [] };
 }
 
-export function walReplicationService(committer: Committer & Placement & LogHistory): Service {
+export function walReplicationService(committer: Committer & Placement & LogHistory, clock: Clock): Service {
   return service(wire.WalReplicationDefinition, () => ({
     getReadPoint: (_, cancellation) => committer.readPoint(cancellation),
     async commit(request) {
@@ -49,8 +51,7 @@ export function walReplicationService(committer: Committer & Placement & LogHist
           request.accountKeys.length > 0
             ? { keys: request.accountKeys.map(keyFromWire), version: request.accountsVersion }
             : undefined,
-        mutations: request.mutations.map(mutationFromWire),
-        touchedKeys: request.touchedKeys.map(keyFromWire),
+        ...(await new Pacer(clock, NEVER).finish(writesFromWire(request))),
       });
       return { version: outcome.kind === 'committed' ? outcome.version : 0 };
     },
@@ -100,8 +101,7 @@ export class RemoteCommitter implements Committer, Placement, LogHistory {
       reads: footprintToWire(request.reads),
       accountKeys: request.accounts?.keys.map(keyToWire) ?? [],
       accountsVersion: request.accounts?.version ?? 0,
-      mutations: request.mutations.map(mutationToWire),
-      touchedKeys: request.touchedKeys.map(keyToWire),
+      ...(await new Pacer(this.#clock, NEVER).finish(writesToWire(request))),
       isResend: false,
     };
     const sizeBytes = request.mutations.reduce((total, { key, value }) => total + key.length + (value?.length ?? 0), 0);

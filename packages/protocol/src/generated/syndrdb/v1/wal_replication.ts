@@ -50,6 +50,13 @@ export interface CommitRequest {
   isResend: boolean;
   accountKeys: Buffer[];
   accountsVersion: number;
+  /** The rest of a large commit's mutations and touched keys, each part an encoded CommitPart. */
+  parts: Buffer[];
+}
+
+export interface CommitPart {
+  mutations: Mutation[];
+  touchedKeys: Buffer[];
 }
 
 export interface CommitOutcome {
@@ -491,6 +498,7 @@ function createBaseCommitRequest(): CommitRequest {
     isResend: false,
     accountKeys: [],
     accountsVersion: 0,
+    parts: [],
   };
 }
 
@@ -522,6 +530,9 @@ export const CommitRequest: MessageFns<CommitRequest> = {
     }
     if (message.accountsVersion !== 0) {
       writer.uint32(73).double(message.accountsVersion);
+    }
+    for (const v of message.parts) {
+      writer.uint32(82).bytes(v!);
     }
     return writer;
   },
@@ -609,6 +620,71 @@ export const CommitRequest: MessageFns<CommitRequest> = {
             }
 
             message.accountsVersion = reader.double();
+            continue;
+          }
+          case 10: {
+            if (tag !== 82) {
+              break;
+            }
+
+            message.parts.push(Buffer.from(reader.bytes()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseCommitPart(): CommitPart {
+  return { mutations: [], touchedKeys: [] };
+}
+
+export const CommitPart: MessageFns<CommitPart> = {
+  encode(message: CommitPart, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.mutations) {
+      Mutation.encode(v!, writer.uint32(10).fork()).join();
+    }
+    for (const v of message.touchedKeys) {
+      writer.uint32(18).bytes(v!);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): CommitPart {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseCommitPart();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.mutations.push(Mutation.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.touchedKeys.push(Buffer.from(reader.bytes()));
             continue;
           }
         }
