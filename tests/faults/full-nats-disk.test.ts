@@ -59,7 +59,11 @@ describe.runIf(hasNats && canMount)('a cluster whose NATS servers run out of dis
     const filler = join(disk.path, 'half');
     writeFileSync(filler, Buffer.alloc((DISK_MIB / 2) * 2 ** 20));
     const tooLarge = db.query("INSERT INTO large SELECT REPEAT('x', 500000) FROM accounts");
-    await expect(tooLarge).rejects.toThrow('the disk is full');
+    // While NATS restarts, the gateway may also lose sight of the planner.
+    await expect(tooLarge).rejects.toThrow(/the disk is full|the query planner was lost/);
+    expect(cluster.members.filter(({ service, lastWords }) => service !== 'nats' && lastWords !== undefined)).toEqual(
+      [],
+    );
     rmSync(filler);
     await eventually(failureOf(db)).toBe('none');
     const stop = bank.run(cluster.url, 2);
