@@ -1,5 +1,13 @@
 /** Query planners over the network: the server of one, and a client that spreads a gateway's sessions over all of them. */
-import type { Cancellation, Command, Credentials, QueryPlanner, ReplyPart, SessionState } from '@syndrdb/protocol';
+import {
+  type Cancellation,
+  type Command,
+  type Credentials,
+  ENQ,
+  type QueryPlanner,
+  type ReplyPart,
+  type SessionState,
+} from '@syndrdb/protocol';
 import * as wire from '@syndrdb/protocol/generated/query_planner';
 
 import { errorOf, failureOf } from '../framing.ts';
@@ -9,6 +17,7 @@ import { type Service, service } from '../rpc-server.ts';
 
 const METHODS = wire.QueryPlannerDefinition.methods;
 
+const SEPARATE_PARAMETERS_MAX = 65_535;
 const Kind = wire.ReplyPart_Kind;
 const WIRE_KINDS = {
   rows: Kind.ROWS,
@@ -79,6 +88,19 @@ function partFromWire({
   return kind === Kind.ROWS ? { kind: 'rows', rows } : { kind: 'lastRows', rows, elapsedMs, changes };
 }
 
+/** Encoding a million strings one by one would hold up both ends, so very many travel as one. None holds an ENQ. */
+function commandToWire(command: Command): Command {
+  const { text, parameters } = command;
+  return parameters.length > SEPARATE_PARAMETERS_MAX ? { text, parameters: [parameters.join(ENQ)] } : command;
+}
+
+function commandFromWire(command: Command): Command {
+  const { text, parameters } = command;
+  return parameters.length === 1 && parameters[0].includes(ENQ)
+    ? { text, parameters: parameters[0].split(ENQ) }
+    : command;
+}
+
 export function queryPlannerService(planner: QueryPlanner): Service {
   /** A session that its gateway has opened again, over a new link, is not to be closed with the old one. */
   const owners = new Map<string, Cancellation>();
@@ -103,7 +125,7 @@ export function queryPlannerService(planner: QueryPlanner): Service {
         return {};
       },
       async *execute({ sessionId, commands }, cancellation) {
-        for await (const part of planner.execute(sessionId, commands, cancellation)) {
+        for await (const part of planner.execute(sessionId, commands.map(commandFromWire), cancellation)) {
           const whole = partToWire(part);
           if (whole.json.length > PIECE_CHARACTERS) yield* inPieces(whole);
           else yield whole;
@@ -162,7 +184,7 @@ export class RemotePlanner implements QueryPlanner {
   ): AsyncIterable<ReplyPart> {
     const link = this.#links.get(sessionId);
     if (!link) throw new NoAnswer('the session has no query planner');
-    const request = { sessionId, commands: commands as wire.ExecuteRequest_Command[] };
+    const request = { sessionId, commands: commands.map(commandToWire) as wire.ExecuteRequest_Command[] };
     let begun = '';
     for await (const part of link.stream(METHODS.execute, request, { cancellation })) {
       const isPiece = part.kind === Kind.ROWS && part.count === PIECE_MARK;
