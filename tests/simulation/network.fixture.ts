@@ -41,10 +41,11 @@ export class Network {
       toOwner(() => far.emit('cancelled'));
       toCaller(() => near.emit('status', { code: 14 }));
     };
-    const writerTo = (end, pipe) => (packet) => {
+    const writerTo = (end, pipe) => (packet, onWritten) => {
       const bytes = Buffer.from(Packet.encode(packet).finish());
       if (this.mishap(3)) sever();
       else pipe(() => end.emit('data', Packet.decode(bytes)));
+      if (onWritten) queueMicrotask(onWritten);
     };
     Object.assign(near, { writable: true, write: writerTo(far, toOwner), cancel: sever });
     Object.assign(far, { writable: true, write: writerTo(near, toCaller), end: sever });

@@ -5,6 +5,12 @@ import type { Clock } from './host.ts';
 
 /** How long work may hold the event loop before other clients get their turn. */
 const TIME_SLICE_MS = 2;
+/**
+ * A step on one long value can take far longer than a slice. Another client's query needs many turns of the event loop in
+ * a cluster, and would wait for such a step at each. So work that has held the loop this long then rests for half as long.
+ */
+const LONG_HOLD_MS = 20;
+const REST_MS_MAX = 50;
 
 /** Rejects on cancellation. */
 export function sleep(clock: Clock, delayMs: number, cancellation?: Cancellation): Promise<void> {
@@ -36,6 +42,8 @@ export class Pacer {
   readonly #clock: Clock;
   readonly #cancellation: Cancellation;
   #sliceEndMs: number;
+  /** Since the last pause. If it has, the time since may have been spent waiting. */
+  #hasLoopTurned = true;
 
   constructor(clock: Clock, cancellation: Cancellation) {
     this.#clock = clock;
@@ -50,9 +58,13 @@ export class Pacer {
   }
 
   async pause(): Promise<void> {
-    await this.#clock.nextTurn();
+    const clock = this.#clock;
+    const heldMs = this.#hasLoopTurned ? 0 : clock.monotonicMs() - this.#sliceEndMs;
+    await (heldMs > LONG_HOLD_MS ? sleep(clock, Math.min(heldMs / 2, REST_MS_MAX)) : clock.nextTurn());
     this.#cancellation.throwIfCancelled();
-    this.#sliceEndMs = this.#clock.monotonicMs() + TIME_SLICE_MS;
+    this.#sliceEndMs = clock.monotonicMs() + TIME_SLICE_MS;
+    this.#hasLoopTurned = false;
+    void clock.nextTurn().then(() => (this.#hasLoopTurned = true));
   }
 
   /** Takes all the steps, pausing between them when it is due. */

@@ -1,4 +1,7 @@
-/** What both ends of a link share: frames go out batched, once for each turn of the event loop, and large payloads go in pieces. */
+/**
+ * What both ends of a link share: frames go out batched, once for each turn of the event loop, and large payloads go in
+ * pieces, between which the frames of other calls pass.
+ */
 import type { Readable, Writable } from 'node:stream';
 import { BinaryWriter } from '@bufbuild/protobuf/wire';
 import type { ChannelOptions, MethodDefinition } from '@grpc/grpc-js';
@@ -80,14 +83,37 @@ export function errorOf({ code, message, hint, line, column }: Failure): Databas
   return new DatabaseError(code as ErrorCode, message, { hint, position: line > 0 ? { line, column } : undefined });
 }
 
+/** Frames of one call keep their order. So do those that are `isOrdered`, among themselves. */
+interface Outgoing extends Partial<Frame> {
+  readonly isOrdered?: boolean;
+}
+
+/** Stands for the calls that are `isOrdered`, where call ids are counted. */
+const ORDERED = -1;
+
+/** Removes about a piece's worth from the front. */
+function takePacket(frames: Frame[]): Frame[] {
+  let bytes = 0;
+  const count = frames.findIndex(({ payload, failure }) => {
+    bytes += payload.length + (failure?.message.length ?? 0) + ITEM_OVERHEAD_BYTES;
+    return bytes >= PIECE_BYTES;
+  });
+  return frames.splice(0, count < 0 ? frames.length : count + 1);
+}
+
 export class FramedStream {
   /** Grows whenever the other end shows life, by sending or by taking. */
   signCount = 0;
   readonly #stream: Writable;
   readonly #clock: Clock;
-  /** Bounded by the windows of the calls, and by their number. */
+  /** Both queues are bounded by the windows of the calls, and by their number. */
   #unsent: Frame[] = [];
-  #pieces: Buffer[] = [];
+  /** Payloads in pieces, and the frames that must follow them. One packet of these is written at a time. */
+  #slow: Frame[] = [];
+  /** For each call with frames in the slow queue, the last of them. */
+  readonly #lastSlow = new Map<number, Frame>();
+  #isWritingSlow = false;
+  #pieces: Frame[] = [];
   #isFlushDue = false;
 
   constructor(stream: Readable & Writable, clock: Clock, onFrame: (frame: Frame) => void) {
@@ -100,9 +126,13 @@ export class FramedStream {
     stream.on('data', ({ frames }: Packet) => {
       this.signCount++;
       for (const frame of frames) {
-        if (frame.kind === Frame_Kind.PIECE) this.#pieces.push(frame.payload);
-        else if (this.#pieces.length === 0) onFrame(frame);
-        else onFrame({ ...frame, payload: Buffer.concat([...this.#pieces.splice(0), frame.payload]) });
+        if (frame.kind === Frame_Kind.PIECE) this.#pieces.push(frame);
+        else if (this.#pieces[0]?.callId !== frame.callId) onFrame(frame);
+        else
+          onFrame({
+            ...frame,
+            payload: Buffer.concat([...this.#pieces.splice(0), frame].map(({ payload }) => payload)),
+          });
       }
     });
   }
@@ -110,27 +140,46 @@ export class FramedStream {
   send(
     kind: Frame_Kind,
     callId: number,
-    { method = '', payload = NO_BYTES, count = 0, failure }: Partial<Frame> = {},
+    { method = '', payload = NO_BYTES, count = 0, failure, isOrdered }: Outgoing = {},
   ): void {
+    const isSlow =
+      payload.length > PIECE_BYTES || this.#lastSlow.has(callId) || (isOrdered && this.#lastSlow.has(ORDERED));
     let rest = payload;
     for (; rest.length > PIECE_BYTES; rest = rest.subarray(PIECE_BYTES))
-      this.send(Frame_Kind.PIECE, callId, { payload: rest.subarray(0, PIECE_BYTES) });
-    this.#unsent.push({ kind, callId, method, payload: rest, count, failure });
+      this.#slow.push({
+        kind: Frame_Kind.PIECE,
+        callId,
+        method: '',
+        payload: rest.subarray(0, PIECE_BYTES),
+        count: 0,
+        failure: undefined,
+      });
+    const frame = { kind, callId, method, payload: rest, count, failure };
+    (isSlow ? this.#slow : this.#unsent).push(frame);
+    if (isSlow) for (const id of isOrdered ? [callId, ORDERED] : [callId]) this.#lastSlow.set(id, frame);
     if (this.#isFlushDue) return;
     this.#isFlushDue = true;
     void this.#clock.nextTurn().then(() => this.#flush());
   }
 
   #flush(): void {
-    if (!this.#stream.writable) this.#unsent = [];
-    while (this.#unsent.length > 0 && !this.#stream.writableNeedDrain) {
-      let bytes = 0;
-      const count = this.#unsent.findIndex(({ payload, failure }) => {
-        bytes += payload.length + (failure?.message.length ?? 0) + ITEM_OVERHEAD_BYTES;
-        return bytes >= PIECE_BYTES;
-      });
-      this.#stream.write({ frames: this.#unsent.splice(0, count < 0 ? this.#unsent.length : count + 1) });
+    const stream = this.#stream;
+    if (!stream.writable) {
+      [this.#unsent, this.#slow] = [[], []];
+      this.#lastSlow.clear();
     }
+    while (this.#unsent.length > 0 && !stream.writableNeedDrain) stream.write({ frames: takePacket(this.#unsent) });
     this.#isFlushDue = this.#unsent.length > 0;
+    if (this.#isFlushDue || this.#isWritingSlow || this.#slow.length === 0) return;
+    const frames = takePacket(this.#slow);
+    for (const frame of frames)
+      for (const id of [frame.callId, ORDERED]) if (this.#lastSlow.get(id) === frame) this.#lastSlow.delete(id);
+    this.#isWritingSlow = true;
+    stream.write({ frames }, () => {
+      this.#isWritingSlow = false;
+      // While more is waiting, the other end must be taking it.
+      if (this.#slow.length > 0) this.signCount++;
+      this.#flush();
+    });
   }
 }

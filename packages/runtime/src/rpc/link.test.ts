@@ -8,7 +8,7 @@ import { WINDOW_BYTES } from './framing.ts';
 import { NoAnswer, Peer } from './link.ts';
 import { service, startRpcServer } from './rpc-server.ts';
 
-const { readCatalog, copyPartitions } = StorageNodeDefinition.methods;
+const { readCatalog, sampleBundle, copyPartitions } = StorageNodeDefinition.methods;
 const SCOPE = { version: 0, partitions: Buffer.alloc(0) };
 const valueOfSize = (size) => ({ mutations: [{ key: Buffer.from('k'), value: Buffer.alloc(size, size % 251) }] });
 const untilCancelled = (_, cancellation) => cancellation.race(new Promise(() => {}));
@@ -37,6 +37,27 @@ test('calls share a link, and a message may be larger than gRPC allows', async (
       mutations[0].value.equals(valueOfSize(sizes[position]).mutations[0].value),
     ),
   ).toEqual(Array(5).fill(true));
+});
+
+test.each([
+  [false, [2, 1]],
+  [true, [1, 2]],
+])('with isOrdered %s, a large request and a small one arrive as %j', async (isOrdered, expected) => {
+  const arrived = [];
+  const { link } = await serve({
+    async sampleBundle({ bundleId }) {
+      arrived.push(bundleId);
+      return { documentCount: 0, documents: [], invalidIndexes: [], isBuilding: false };
+    },
+  });
+  const send = (bundleId, size) =>
+    link.call(
+      sampleBundle,
+      { scope: { version: 0, partitions: Buffer.alloc(size) }, databaseId: 0, bundleId, sampleSize: 0 },
+      { isOrdered },
+    );
+  await Promise.all([send(1, 9_000_000), send(2, 1)]);
+  expect(arrived).toEqual(expected);
 });
 
 test('a stream that is not read stops at its window, holds up no other call, and ends when it is left', async () => {

@@ -31,6 +31,8 @@ export interface CallOptions {
   /** It is passed on, and the call ends when the other end has stopped. */
   readonly cancellation?: Cancellation;
   readonly deadlineMs?: number;
+  /** A small request may overtake a large one, unless both have this. */
+  readonly isOrdered?: boolean;
 }
 
 interface Listener {
@@ -165,7 +167,7 @@ export class Link {
   #open<Request>(
     method: Method<Request, unknown>,
     request: Request,
-    { cancellation, deadlineMs }: CallOptions,
+    { cancellation, deadlineMs, isOrdered }: CallOptions,
     listener: Listener,
   ): number {
     cancellation?.throwIfCancelled();
@@ -178,6 +180,7 @@ export class Link {
       method: method.name,
       payload: encode(method.requestType, request),
       count: deadlineMs,
+      isOrdered,
     });
     const stopListening = cancellation?.onCancel((reason) =>
       this.#frames.send(Frame_Kind.CANCEL, id, { failure: failureOf(reason) }),

@@ -156,7 +156,7 @@ export class RemoteStorageNode implements StorageNode, PartitionSource {
       wantsProfile: onProfile !== undefined,
       ...this.#sent.reference(request.plan),
     };
-    const parts = link.stream(METHODS.runFragment, message, { cancellation })[Symbol.asyncIterator]();
+    const parts = link.stream(METHODS.runFragment, message, { cancellation, isOrdered: true })[Symbol.asyncIterator]();
     const next = async (): Promise<Buffer | undefined> => {
       const { done, value } = await parts.next();
       if (!done && value.batch.length === 0) onProfile?.(value.profiles);

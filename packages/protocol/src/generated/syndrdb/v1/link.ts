@@ -33,7 +33,7 @@ export enum Frame_Kind {
   CANCEL = 4,
   /** LEAVE - From the client: it reads no more responses. */
   LEAVE = 5,
-  /** PIECE - From either: a leading part of the payload of the next frame. */
+  /** PIECE - From either: a leading part of the payload of its call's next frame. */
   PIECE = 6,
   UNRECOGNIZED = -1,
 }
