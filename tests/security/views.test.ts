@@ -110,6 +110,13 @@ describe.each(MODES)('$mode', ({ mode, start }) => {
     }
   });
 
+  test('a limit on memory does not tell what a hidden document holds', async () => {
+    const { db } = await readerOf(VIEWS['semi-join']);
+    const tooMuch = `GREATEST(${Array(300).fill('COALESCE($1, num)')})`;
+    const text = `SELECT id FROM v WHERE CASE WHEN id = 1 AND num LIKE 'hid%' THEN ${tooMuch} END IS NULL`;
+    expect(await db.rows(text, ['x'.repeat(2 ** 20)])).toHaveLength(2);
+  });
+
   test('a partial index does not bring out a group that HAVING hides', async () => {
     const { db } = await readerOf(
       'SELECT size + open::INT AS total, MAX(num) AS num FROM cards WHERE LENGTH(num) = 6 GROUP BY 1 HAVING COUNT(*) = 2',
