@@ -1,8 +1,7 @@
 # A whole cluster: `docker compose up -d --build`. See docs/cluster.md.
 # Once the secrets exist, services start in any order and wait for each other.
 
-x-common: &common
-  # Every `up` builds what has changed, so that it never runs the image of an older checkout.
+x-common: &common # Every `up` builds what has changed, so that it never runs the image of an older checkout.
   pull_policy: build
   restart: unless-stopped
   security_opt: ["no-new-privileges:true"]

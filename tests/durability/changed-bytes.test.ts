@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { client } from '../support/clients.fixture.ts';
+import { client, NUMBERS } from '../support/clients.fixture.ts';
 import { eventually, hasNats, startCluster } from '../support/cluster.fixture.ts';
 import { syndrdb } from '../support/command.fixture.ts';
 import { spawnServer } from '../support/server.fixture.ts';
@@ -80,6 +80,20 @@ test.each([
     expect(await syndrdb(['check', server.dataDir])).toMatchObject({ code: 0 });
   },
 );
+
+test('a query that waits for a build is run again without the index when that fails', async () => {
+  const server = await spawnServer();
+  onTestFinished(() => server.dispose());
+  await (
+    await client(server)
+  ).query(`${NUMBERS}; CREATE BUNDLE "t" WITH FIELDS ({"id", INT, true, true}, {"x", INT, true, false}, {"text", STRING, false, false});
+    INSERT INTO t SELECT a.n * 1000 + b.n, b.n, '' FROM numbers a, numbers b WHERE a.n < 40; INSERT INTO t VALUES (-1, 0, 'pay 0.00')`);
+  await server.stop();
+  change(server.dataDir, 'pay 0.00', 'pay 9.00');
+  const db = await client(await server.restart());
+  // Without the index it reads every document, and so meets the damage itself.
+  await expect(db.query('CREATE INDEX by_x ON t (x); SELECT id FROM t WHERE x = 5')).rejects.toMatchObject(DAMAGED);
+});
 
 test('a server whose catalog is damaged does not start', async () => {
   const server = await serverAfter('"notes"', '"votes"');

@@ -85,23 +85,29 @@ describe.runIf(canMount)('a full disk', () => {
     expect(await insert(db, 'kept', 2000, 500)).toBe(2000);
   });
 
-  test('with a checkpoint larger than the reserve is relieved by a DROP of what that holds', async () => {
-    const disk = smallDisk(160);
-    const server = await spawnServer({
-      dataDir: join(disk.path, 'data'),
-      diskReserveMB: 4,
-      checkpointIntervalSeconds: 3600,
-    });
-    onTestFinished(() => server.dispose());
-    const db = await client(server);
-    await db.query(`${bundle('dropped')}; ${bundle('kept')}`);
-    await insert(db, 'kept', 100);
-    await insert(db, 'dropped', 6000);
-    disk.fill();
-    await expect(db.query('CHECKPOINT')).rejects.toMatchObject(DISK_FULL);
-    await db.query('DROP BUNDLE "dropped" WITH FORCE; VACUUM; CHECKPOINT');
-    expect(await countOf(db, 'kept')).toBe(100);
-  });
+  test.each(['DROP BUNDLE "dropped" WITH FORCE', 'DELETE FROM dropped CONFIRMED'])(
+    'with a checkpoint larger than the reserve holds up no query, and is relieved by %s',
+    async (relief) => {
+      const disk = smallDisk(160);
+      const server = await spawnServer({
+        dataDir: join(disk.path, 'data'),
+        diskReserveMB: 4,
+        checkpointIntervalSeconds: 3600,
+      });
+      onTestFinished(() => server.dispose());
+      const db = await client(server);
+      await db.query(`${bundle('dropped')}; ${bundle('kept')}`);
+      await insert(db, 'kept', 100);
+      await insert(db, 'dropped', 9000);
+      disk.fill();
+      await expect(db.query('CHECKPOINT')).rejects.toMatchObject(DISK_FULL);
+      await db.query('DELETE FROM dropped WHERE id < 2000; CREATE INDEX by_pad ON kept (pad)');
+      expect(await db.rows("SELECT id FROM kept WHERE pad = 'none'")).toEqual([]);
+      await db.query(`${relief}; VACUUM; CHECKPOINT`);
+      expect(await countOf(db, 'kept')).toBe(100);
+      expect(server.output.stdout).not.toContain('a checkpoint failed');
+    },
+  );
 
   test.runIf(hasNats)(
     'under a whole cluster refuses writes before NATS fails, and takes them after a DROP',

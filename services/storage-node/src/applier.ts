@@ -180,7 +180,7 @@ export class Applier {
 
   #write(
     { key, value }: Mutation,
-    { space, makers }: Target,
+    { space, makers, oldMakers }: Target,
     { before, oldEntries, newEntries }: Replacement,
     version: Version,
   ): void {
@@ -188,7 +188,10 @@ export class Applier {
     const { builds, damagedBundles } = this.#state;
     // Damage seldom keeps to one document.
     if (before === 'damaged') damagedBundles.add(space);
-    if (before === 'damaged' || oldEntries.some((entry) => entry instanceof EntryFailure))
+    // Where an index that is whole fails on the old document, an earlier release made an entry for it.
+    const isLost = (entry: Entry, at: number): boolean =>
+      entry instanceof EntryFailure && builds.isWhole(oldMakers[at].space);
+    if (before === 'damaged' || oldEntries.some(isLost))
       this.#unreadIds.set(space, (this.#unreadIds.get(space) ?? new Set<Key>()).add(idBytesOf(key)));
     builds.resume(key);
     for (const entry of oldEntries)

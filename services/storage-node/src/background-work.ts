@@ -5,7 +5,6 @@
 import { ALL_PARTITIONS, databaseIdOf, type Key, objectIdOf, partitionOf, prefixRange } from '@syndrdb/model';
 import type { Pacer } from '@syndrdb/runtime';
 import type { Applier } from './applier.ts';
-import type { Room } from './disk/room.ts';
 import { IndexBuilder } from './indexes/index-builder.ts';
 import { EntryMaker } from './indexes/index-entries.ts';
 import type { History } from './store/history.ts';
@@ -23,15 +22,13 @@ export class BackgroundWork {
   readonly #history: History;
   readonly #state: NodeState;
   readonly #applier: Applier;
-  readonly #room: Room;
   readonly #builder: IndexBuilder;
   #sweep?: Sweep;
 
-  constructor(history: History, state: NodeState, applier: Applier, room: Room) {
+  constructor(history: History, state: NodeState, applier: Applier) {
     this.#history = history;
     this.#state = state;
     this.#applier = applier;
-    this.#room = room;
     this.#builder = new IndexBuilder(history, state);
   }
 
@@ -43,8 +40,15 @@ export class BackgroundWork {
   step(pacer: Pacer): Promise<void> | undefined {
     const build = this.#state.builds.next;
     if (!build) return this.#sweepSome(pacer);
-    this.#buildSome(...build, pacer);
+    this.#builder.step(this.#makerOf(...build), build[1], pacer);
     return undefined;
+  }
+
+  /** For a full disk: queries must not wait for builds that cannot go on. Only between commits. */
+  suspendBuilds(): void {
+    const { builds } = this.#state;
+    for (let build = builds.next; build; build = builds.next)
+      builds.invalidate(this.#makerOf(...build), build[1], { reason: 'the disk is full' });
   }
 
   async #sweepSome(pacer: Pacer): Promise<void> {
@@ -74,12 +78,10 @@ export class BackgroundWork {
     this.#sweep = undefined;
   }
 
-  #buildSome(indexSpace: Key, start: Key, pacer: Pacer): void {
+  #makerOf(indexSpace: Key, start: Key): EntryMaker {
     const bundle = this.#history.latest().catalog.schemas.get(databaseIdOf(start))?.bundlesById.get(objectIdOf(start));
     const index = bundle?.indexes.find(({ id }) => id === objectIdOf(indexSpace));
     if (!bundle || !index) throw new Error('an index is being built that the catalog lacks');
-    const maker = EntryMaker.of(bundle, index);
-    if (this.#room.bytes === 0) this.#state.builds.invalidate(maker, start, { reason: 'the disk is full' });
-    else this.#builder.step(maker, start, pacer);
+    return EntryMaker.of(bundle, index);
   }
 }

@@ -11,6 +11,15 @@ import type { Memtable } from './store/memtable.ts';
 import type { NodeState } from './store/node-state.ts';
 import type { StoreReader } from './store/store-reader.ts';
 
+/** With the values of the `newer` memtables, newest first, so that what was deleted since is never written. */
+function* updated(revisions: Iterable<Mutation>, newer: readonly Memtable[]): Iterable<Mutation> {
+  for (const revision of revisions) {
+    const { key } = revision;
+    const value = newer.map((memtable) => memtable.get(key, Number.POSITIVE_INFINITY)).find((one) => one !== undefined);
+    yield value === undefined ? revision : { key, value };
+  }
+}
+
 export class Checkpoint {
   readonly version: Version;
   readonly writtenVersion: Version;
@@ -35,8 +44,9 @@ export class Checkpoint {
 
   *mutations(reclaimStepsMax: number): Iterable<Mutation> {
     this.reclaimed = { keyCount: 0, emptiedSpaces: [] };
-    for (const memtable of this.memtables.toReversed()) {
-      yield* memtable.newestRevisions(this.garbage);
+    for (const [position, memtable] of this.memtables.entries()) {
+      const revisions = memtable.newestRevisions(this.garbage);
+      yield* position === 0 ? revisions : updated(revisions, this.memtables.slice(0, position));
       for (const space of this.garbage) this.reclaimed.keyCount += memtable.keyCountIn(prefixRange(space));
     }
     yield* this.#state;

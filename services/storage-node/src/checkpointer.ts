@@ -107,6 +107,7 @@ export class Checkpointer {
 
   #complete({ version, writtenVersion, garbage, reclaimed }: Checkpoint): void {
     const { store, history, state } = this.#options;
+    this.#letReserveFill();
     history.beginEra(writtenVersion, store.openReader());
     for (const space of reclaimed.emptiedSpaces) state.garbage.delete(space);
     [this.flushedVersion, this.isDiskFull, this.#hasJustReclaimed] = [version, false, garbage.size > 0];
@@ -117,15 +118,25 @@ export class Checkpointer {
 
   /** Returns whether another attempt at once has a chance. */
   #makeRoom({ garbage }: Checkpoint): boolean {
-    if (this.#options.reserve?.release()) return true;
+    const { reserve } = this.#options;
+    if (reserve && !reserve.isKeptEmpty) {
+      reserve.isKeptEmpty = true;
+      if (reserve.release()) return true;
+    }
     if (garbage.size === 0 || this.#reclaimStepsMax === 1) return false;
     this.#reclaimStepsMax = 1;
     return true;
   }
 
-  /** A checkpoint that reaches past a DROP need not write what was dropped. */
-  #couldShrink({ garbage, memtables }: Checkpoint): boolean {
-    return this.#options.state.garbage.size > garbage.size && memtables.length < FROZEN_MEMTABLES_MAX;
+  #letReserveFill(): void {
+    if (this.#options.reserve) this.#options.reserve.isKeptEmpty = false;
+  }
+
+  /** A checkpoint that reaches past a DELETE or a DROP need not write what is gone. A DROP helps more, so some turns are its alone. */
+  #couldShrink({ version, garbage, memtables }: Checkpoint): boolean {
+    const { state, history } = this.#options;
+    if (state.garbage.size > garbage.size) return memtables.length < FROZEN_MEMTABLES_MAX;
+    return this.isDiskFull && history.version > version && memtables.length < FROZEN_MEMTABLES_MAX / 2;
   }
 
   #noteDiskFull(checkpoint: Checkpoint, error: unknown): void {
@@ -133,6 +144,7 @@ export class Checkpointer {
     if (!this.isDiskFull)
       host.logger.error({ err: error, path: store.path }, 'a checkpoint cannot be written: the disk is full');
     this.isDiskFull = true;
+    this.#letReserveFill();
     if (!this.#couldShrink(checkpoint)) this.counts.refused++;
   }
 }

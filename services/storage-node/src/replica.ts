@@ -78,7 +78,7 @@ export class Replica {
     this.pages = new PageCache(this.history, settings.pageCacheSizeMB * MEBIBYTE, options.pageRowsMax);
     this.applier = new Applier(nodeId, this.history, this.state, this.pages);
     this.room = new Room(store, reserve);
-    this.background = new BackgroundWork(this.history, this.state, this.applier, this.room);
+    this.background = new BackgroundWork(this.history, this.state, this.applier);
     this.state.builds.onInvalid = ({ names }, { reason }) =>
       host.logger.error({ ...names, reason }, 'an index is invalid, and will not be used');
     const onAttempt = (durationMs: number): void => {
@@ -241,6 +241,7 @@ export class Replica {
   settle(): void {
     const { checkpointer, room } = this;
     room.notePending(this.history.pendingBytes);
+    if (!this.#isApplying && (room.bytes === 0 || checkpointer.isDiskFull)) this.background.suspendBuilds();
     const canStart = !this.#isApplying && !checkpointer.isRunning && !this.#closing.reason;
     if (canStart && (this.#isCheckpointWanted || checkpointer.isOverBudget || checkpointer.isReclaiming)) {
       this.#isCheckpointWanted = false;

@@ -137,11 +137,13 @@ export class Storage implements StorageNode, PartitionSource {
     const { host } = this.#options;
     const shape = shapeOf(scanOf(request.plan));
     const { databaseId, indexId } = shape.plan;
+    const isBuilding = (): boolean =>
+      indexId !== undefined && state.builds.runningCount > 0 && state.builds.isRunning(keySpace(databaseId, indexId));
     let { version } = request;
-    if (history.version < version)
-      version = await this.#replica.readableVersion(shape.bundleSpace, version, cancellation);
-    if (indexId !== undefined && state.builds.runningCount > 0) {
-      await conditions.until(() => !state.builds.isRunning(keySpace(databaseId, indexId)), cancellation);
+    while (history.version < version || isBuilding()) {
+      await conditions.until(() => !isBuilding(), cancellation);
+      // An earlier version is kept for nobody, so it is chosen after the wait.
+      version = await this.#replica.readableVersion(shape.bundleSpace, request.version, cancellation);
     }
     const { snapshot, release } = this.#hold(request, version);
     const pacer = new Pacer(host.clock, cancellation);
@@ -284,7 +286,7 @@ export class Storage implements StorageNode, PartitionSource {
     const index = bundle?.indexes.find(({ id }) => id === indexId);
     if (!bundle || !index) throw new Error(`a fragment reads index ${indexId}, which its snapshot lacks`);
     const maker = EntryMaker.of(bundle, index);
-    if (state.builds.isInvalid(maker.space) || state.builds.isRunning(maker.space)) throw invalidIndex();
+    if (!state.builds.isWhole(maker.space)) throw invalidIndex();
     const ranges = request.ranges ?? [prefixRange(maker.space)];
     const scanAt = (at: Scan['snapshot']): IndexScan => new IndexScan(at, maker, shape.bundleSpace, shape.plan);
     if (state.builds.isWholeAt(maker.space, snapshot.version)) {

@@ -31,7 +31,7 @@ function noRoomForCopy({ path }: Store): DatabaseError {
     'ERR_DISK_FULL',
     `the disk is full: VACUUM FULL has no room for a copy of the data in ${path}`,
     {
-      hint: 'Nothing was changed. New documents can use the free space inside that file without it.',
+      hint: 'That file is as it was, and new documents can use the free space inside it.',
     },
   );
 }

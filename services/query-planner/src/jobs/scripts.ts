@@ -62,7 +62,7 @@ async function runCommand(command: string, context: StatementContext): Promise<v
 function isOurs(error: unknown): boolean {
   return (
     !(error instanceof DatabaseError) ||
-    hasCode(error, 'ERR_UNAVAILABLE', 'ERR_SNAPSHOT_TOO_OLD', 'ERR_DISK_FULL', 'ERR_DATA_DAMAGED')
+    hasCode(error, 'ERR_UNAVAILABLE', 'ERR_SNAPSHOT_TOO_OLD', 'ERR_DISK_FULL', 'ERR_DATA_DAMAGED', 'ERR_INDEX_INVALID')
   );
 }
 

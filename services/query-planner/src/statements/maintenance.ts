@@ -39,9 +39,12 @@ export async function vacuum({ full }: StatementOf<'vacuum'>, run: StatementRun)
     returnedBytes += outcome.returnedBytes;
   };
   const nodes = [...cluster.storageNodes().values()];
-  // Nodes may share a disk, which then needs room for one copy only.
-  if (full) for (const node of nodes) await vacuumOn(node);
-  else await Promise.all(nodes.map(vacuumOn));
+  if (full) {
+    // Nodes may share a disk, which then needs room for one copy only. One that fails must not keep the others from it.
+    const failures: unknown[] = [];
+    for (const node of nodes) await vacuumOn(node).catch((error) => failures.push(error));
+    if (failures.length > 0) throw failures[0];
+  } else await Promise.all(nodes.map(vacuumOn));
   return messageResult('Vacuum completed successfully', {
     reclaimed_keys: keyCount,
     returned_bytes: full ? returnedBytes : undefined,

@@ -14,7 +14,7 @@ import { ReadSet } from './read-set.ts';
 import type { Snapshot, Snapshots } from './snapshots.ts';
 import { Transaction } from './transaction.ts';
 
-/** A read can fail because a partition moved or a node went away just after the snapshot was taken. */
+/** A read can fail because a partition moved, a node went away or an index's build failed just after the snapshot was taken. */
 const RESTARTS_MAX = 2;
 /** When each attempt reads different keys, a turn on the last one's is no help; then it is taken on whole bundles. */
 const NARROW_TURNS_MAX = 2;
@@ -27,7 +27,7 @@ interface Turn {
 }
 
 export function mayRestart(error: unknown, restartCount: number): boolean {
-  return restartCount < RESTARTS_MAX && hasCode(error, 'ERR_SNAPSHOT_TOO_OLD', 'ERR_UNAVAILABLE');
+  return restartCount < RESTARTS_MAX && hasCode(error, 'ERR_SNAPSHOT_TOO_OLD', 'ERR_UNAVAILABLE', 'ERR_INDEX_INVALID');
 }
 
 export class Transactions {

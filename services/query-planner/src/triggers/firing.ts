@@ -94,7 +94,17 @@ async function fireForgivingly(
   } catch (error) {
     cancellation.throwIfCancelled();
     const isOwnFailure = error instanceof DatabaseError && !(error instanceof CascadeTooDeep);
-    if (!isOwnFailure || hasCode(error, 'ERR_UNAVAILABLE', 'ERR_SNAPSHOT_TOO_OLD', 'ERR_DISK_FULL', 'ERR_DATA_DAMAGED'))
+    if (
+      !isOwnFailure ||
+      hasCode(
+        error,
+        'ERR_UNAVAILABLE',
+        'ERR_SNAPSHOT_TOO_OLD',
+        'ERR_DISK_FULL',
+        'ERR_DATA_DAMAGED',
+        'ERR_INDEX_INVALID',
+      )
+    )
       throw error;
     transaction.rollBackTo(savepoint);
     services.metrics.triggerFailures.inc();

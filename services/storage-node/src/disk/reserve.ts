@@ -27,11 +27,22 @@ export interface Allowance {
   readonly logBytes: number;
 }
 
+interface Look {
+  readonly roomBytes: number;
+  readonly reserveBytes: number;
+  /** The size of the file. */
+  readonly heldBytes: number;
+}
+
 export class Reserve {
+  /** While what it was released for is under way. */
+  isKeptEmpty = false;
   readonly #directory: string;
   readonly #path: string;
   readonly #settings: Settings;
   readonly #logger: Logger;
+  #lastLook: Look = { roomBytes: Number.POSITIVE_INFINITY, reserveBytes: 0, heldBytes: 0 };
+  #hasReported = false;
   #wantedBytes = 0;
   #filling?: Promise<void>;
   #isFillingOver = false;
@@ -47,8 +58,9 @@ export class Reserve {
   measure(): Allowance {
     const { roomBytes, reserveBytes, heldBytes } = this.#look();
     const leastBytes = Math.min(heldBytes, LAST_SHARE * reserveBytes);
-    this.#wantedBytes = Math.floor(Math.min(Math.max(roomBytes - FREE_SHARE * reserveBytes, leastBytes), reserveBytes));
-    if (this.#wantedBytes < heldBytes) truncateSync(this.#path, this.#wantedBytes);
+    const fittingBytes = Math.min(Math.max(roomBytes - FREE_SHARE * reserveBytes, leastBytes), reserveBytes);
+    this.#wantedBytes = this.isKeptEmpty ? 0 : Math.floor(fittingBytes);
+    if (this.#wantedBytes < heldBytes) this.#shrink();
     else if (this.#wantedBytes > heldBytes) this.#filling ??= this.#fill().finally(() => (this.#filling = undefined));
     return { storeBytes: roomBytes - reserveBytes, logBytes: roomBytes - LOG_FLOOR_SHARE * reserveBytes };
   }
@@ -56,9 +68,7 @@ export class Reserve {
   /** Gives up the whole file. Returns whether that freed anything. */
   release(): boolean {
     this.#wantedBytes = 0;
-    if (this.#heldBytes === 0) return false;
-    truncateSync(this.#path);
-    return true;
+    return this.#look().heldBytes > 0 && this.#shrink();
   }
 
   /** For a copy of the store that is to replace it, and so may borrow nearly all. Returns whether the bytes fit. */
@@ -78,12 +88,35 @@ export class Reserve {
     return statSync(this.#path, { throwIfNoEntry: false })?.size ?? 0;
   }
 
-  #look(): { roomBytes: number; reserveBytes: number; heldBytes: number } {
-    const { bavail, blocks, bsize } = statfsSync(this.#directory);
-    const heldBytes = this.#heldBytes;
-    // Some network file systems tell no size, and must not pass for full.
-    const roomBytes = blocks === 0 ? Number.POSITIVE_INFINITY : bavail * bsize + heldBytes;
-    return { roomBytes, reserveBytes: reserveBytesOf(this.#settings, blocks * bsize), heldBytes };
+  /** If the disk does not answer, the last look stands. */
+  #look(): Look {
+    try {
+      const { bavail, blocks, bsize } = statfsSync(this.#directory);
+      const heldBytes = this.#heldBytes;
+      // Some network file systems tell no size, and must not pass for full.
+      const roomBytes = blocks === 0 ? Number.POSITIVE_INFINITY : bavail * bsize + heldBytes;
+      this.#lastLook = { roomBytes, reserveBytes: reserveBytesOf(this.#settings, blocks * bsize), heldBytes };
+    } catch (error) {
+      this.#report(error);
+    }
+    return this.#lastLook;
+  }
+
+  /** Returns whether it could. */
+  #shrink(): boolean {
+    try {
+      truncateSync(this.#path, this.#wantedBytes);
+      return true;
+    } catch (error) {
+      this.#report(error);
+      return false;
+    }
+  }
+
+  #report(error: unknown): void {
+    if (!this.#hasReported)
+      this.#logger.error({ err: error, path: this.#path }, 'the reserve of disk space cannot be kept');
+    this.#hasReported = true;
   }
 
   async #fill(): Promise<void> {
@@ -95,7 +128,7 @@ export class Reserve {
     } catch (error) {
       if (isOutOfSpace(error)) return;
       this.#isFillingOver = true;
-      this.#logger.error({ err: error, path: this.#path }, 'the reserve of disk space cannot be written');
+      this.#report(error);
     }
   }
 }

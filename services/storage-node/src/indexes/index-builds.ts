@@ -54,8 +54,8 @@ export class IndexBuilds {
     return version >= (this.#readyVersions.get(indexSpace) ?? 0);
   }
 
-  isInvalid(indexSpace: Key): boolean {
-    return this.#invalid.has(indexSpace);
+  isWhole(indexSpace: Key): boolean {
+    return !this.#invalid.has(indexSpace) && !this.#running.has(indexSpace);
   }
 
   stateOf(databaseId: number, indexes: readonly Index[]): Pick<BundleSample, 'invalidIndexes' | 'isBuilding'> {

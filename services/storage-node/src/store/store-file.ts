@@ -27,6 +27,8 @@ interface Statistics {
   readonly overflowPages: number;
 }
 
+type WriteFailure = Error & { readonly code?: unknown; readonly freeBytes?: number };
+
 export class StoreFile {
   /** It changes when the file is renamed. */
   path: string;
@@ -75,7 +77,7 @@ export class StoreFile {
     try {
       await this.#writer.commit(mutations, pacer);
     } catch (error) {
-      const explained = await this.#explained(error as Error & { code?: unknown });
+      const explained = await this.#explained(error as WriteFailure);
       // What it added belongs to no commit, and may be the room that the log needs for a DROP. Windows refuses this.
       if (isOutOfSpace(explained)) await truncate(this.path, bytesBefore).catch(() => undefined);
       throw explained;
@@ -101,9 +103,10 @@ export class StoreFile {
     return pageSize * (treeBranchPageCount + treeLeafPageCount + overflowPages);
   }
 
-  /** LMDB's errors have numbers. It also calls a short write EIO, which a write of our own tells from a failing disk. */
-  async #explained(error: Error & { code?: unknown }): Promise<Error> {
+  /** LMDB's errors have numbers. It also calls a short write EIO, which the free space, or a write of our own, tells from a failing disk. */
+  async #explained(error: WriteFailure): Promise<Error> {
     const code = Object.entries(constants.errno).find(([, number]) => number === error.code)?.[0] ?? error.code;
+    if (code === 'EIO' && (error.freeBytes ?? MEBIBYTE) < MEBIBYTE) return Object.assign(error, { code: 'ENOSPC' });
     return (code === 'EIO' && (await this.#refusalToGrow())) || Object.assign(error, { code });
   }
 

@@ -33,6 +33,16 @@ const THREAD_SOURCE = `
   let message;
   const receive = async () => (message = (await messages.next()).value[0]);
 
+  // Asked here, since by the time that the failure is heard of, some space may have been freed.
+  function freeBytes() {
+    try {
+      const { bavail, blocks, bsize } = require('node:fs').statfsSync(require('node:path').dirname(workerData.options.path));
+      return blocks > 0 ? bavail * bsize : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
   function write(piece) {
     for (let at = 0; at < piece.length; ) {
       const keyStart = at + ${ENTRY_HEADER_BYTES};
@@ -60,7 +70,7 @@ const THREAD_SOURCE = `
         await db.transactionSync(writePieces);
         parentPort.postMessage(null);
       } catch (error) {
-        parentPort.postMessage({ message: error.message, code: error.code });
+        parentPort.postMessage({ message: error.message, code: error.code, freeBytes: freeBytes() });
       }
     }
     Atomics.store(workerData.hasStopped, 0, 1);
@@ -137,6 +147,6 @@ export class StoreWriter {
   async #ask(message: Message): Promise<void> {
     this.#thread.postMessage(message);
     const [failure] = await once(this.#thread, 'message');
-    if (failure) throw Object.assign(new Error(failure.message), { code: failure.code });
+    if (failure) throw Object.assign(new Error(failure.message), { code: failure.code, freeBytes: failure.freeBytes });
   }
 }
