@@ -4,12 +4,13 @@ import { configDefaults, defineConfig } from 'vitest/config';
 
 /** Long by nature: they wait out failures and time limits, move much data, restart servers, or try many seeds. */
 const LONG = [
-  'tests/{large-input,limits,slow-rows}.test.ts',
+  'tests/{large-input,limits,planning,slow-rows,spilling}.test.ts',
   'tests/cluster/{failures,large-commits,scaling}.test.ts',
-  'tests/{differential,durability,lifecycle}/*.test.ts',
+  'tests/{differential,durability,fuzz,lifecycle,tools}/*.test.ts',
+  'tests/graphql/large-requests.test.ts',
   'tests/monitoring/dashboard.test.ts',
+  'tests/security/{login,tls}.test.ts',
   'tests/simulation/{cluster,disk}.test.ts',
-  'tests/tools/{export-import,terminal}.test.ts',
 ];
 /** Each has a configuration of its own, since it runs for as long as it is told, or needs Docker, a browser or npm. */
 const APART = 'tests/{compose,console,endurance,faults,package}/**';
