@@ -11,6 +11,10 @@ import type { Clause } from './context.ts';
 import { bindOperand } from './expression.ts';
 import { fixedClause, isFixed } from './fixed-values.ts';
 import { coerceFor, commonType, type Operand } from './operand.ts';
+import { LISTED_VALUES_MAX } from './unit.ts';
+
+/** Items that take more binding than a value does. */
+const COMPUTED_KINDS: readonly syntax.Expression['kind'][] = ['binary', 'call', 'cast'];
 
 /** Values that are of one type, and are compared with the operand in the same way. */
 interface Group {
@@ -63,8 +67,13 @@ export function bindLongMembership(
   bindItem: ItemBinder,
   clause: Clause,
 ): Expression | undefined {
-  const { unit } = clause.around;
-  const fixed = unit.isLongList(node.items.length) && fixedClause(clause);
+  const { unit, outer, rowVariables } = clause.around;
+  // Rows would be hashed again for each outer row or document, and two equal lists would no longer be one expression.
+  const suitsRows = clause.name === 'WHERE' && !outer && !rowVariables;
+  const { length } = node.items;
+  const weight = node.items.some(({ kind }) => COMPUTED_KINDS.includes(kind)) ? 2 : 1;
+  const fixed =
+    (suitsRows || weight * length > LISTED_VALUES_MAX) && unit.isLongList(length, weight) && fixedClause(clause);
   if (!fixed) return undefined;
   const { groups, others } = inSteps(node, `beside ${operand.type}`, () =>
     sortItems(node, operand, bindItem, clause, fixed),

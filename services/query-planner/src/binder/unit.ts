@@ -21,7 +21,7 @@ const RELATIONS_MAX = 20_000;
 /** Likewise BETWEEN and CASE repeat their operand. */
 const REPEATED_NODES_MAX = 1_000_000;
 /** Of all the lists in a statement that stay expressions, so that they can use indexes and go to the storage nodes. */
-const LISTED_VALUES_MAX = 50_000;
+export const LISTED_VALUES_MAX = 101_000;
 /** The same, once a list has proved long. The binder is called again for each such list, and binds the short ones anew. */
 const REBOUND_VALUES_MAX = 10_000;
 const LONG_LIST_ITEMS_MIN = 1024;

@@ -62,7 +62,8 @@ export class Candidates {
     const keys = await paced(hashable([values], [this.#type], count), this.#pace);
     if (this.#isFull) {
       const ids = this.#table.find(keys, count);
-      const unknown: Batch = { columns: keys, rows: rowsWhere(firstRows(count), (row) => ids[row] === ABSENT) };
+      // The values themselves, since a long one's key does not survive being written as UTF-8.
+      const unknown: Batch = { columns: [values], rows: rowsWhere(firstRows(count), (row) => ids[row] === ABSENT) };
       await this.#overflow.append(unknown);
     } else {
       this.#table.intern(keys, count);
@@ -95,7 +96,8 @@ export class Candidates {
     const soughtIds = sought.intern(keys, operands.length).slice();
     const isFound = new Uint8Array(sought.size);
     for await (const batch of this.#overflow) {
-      const ids = sought.find([gather(batch.columns[0], batch.rows)], batch.rows.length);
+      const spooled = hashable([gather(batch.columns[0], batch.rows)], [this.#type], batch.rows.length);
+      const ids = sought.find(await paced(spooled, this.#pace), batch.rows.length);
       for (let row = 0; row < ids.length; row++) if (ids[row] !== ABSENT) isFound[ids[row]] = 1;
       if (this.#pace.isDue()) await this.#pace.pause();
     }
