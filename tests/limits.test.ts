@@ -42,6 +42,11 @@ describe('with the default limits and a small heap', () => {
     expect(await db.rows('SELECT COUNT(*) FROM texts')).toEqual([{ Count: 0 }]);
   });
 
+  test('a LIKE that would compare too much is refused', async () => {
+    const like = `SELECT $1 LIKE '%${'a_'.repeat(200)}b%'`;
+    await expect((await client(server)).query(like, ['a'.repeat(500_000)])).rejects.toThrow('too many _');
+  });
+
   const LONG = "(SELECT REPEAT('x', 9000000 + n) AS v FROM numbers WHERE n = 1) q";
   test.each([
     [
@@ -140,7 +145,6 @@ describe.each(MODES)('$mode, with low limits', ({ start }) => {
     const db = await clientInNewDatabase(server, NUMBERS);
     const like = `SELECT COUNT(*) FROM numbers WHERE n || $1 LIKE '%${'a_'.repeat(200)}b%'`;
     await expect(db.query(like, ['a'.repeat(50_000)])).rejects.toThrow('queryTimeoutSeconds = 4');
-    await expect(db.query(like, ['a'.repeat(500_000)])).rejects.toThrow('too many _');
   });
 
   test('transactions and cursors that are left open end', async () => {

@@ -128,7 +128,9 @@ describe.each(MODES)('$mode', ({ mode, start }) => {
 
   test("a reader's error on a visible document is told in full", async () => {
     const { db } = await readerOf('SELECT id, num FROM cards WHERE open');
-    expect(await errorOf(db, 'SELECT id FROM v WHERE num::DATE IS NULL')).toMatch(/^cannot cast STRING '(42|7)' to DATE$/);
+    expect(await errorOf(db, 'SELECT id FROM v WHERE num::DATE IS NULL')).toMatch(
+      /^cannot cast STRING '(42|7)' to DATE$/,
+    );
     expect(await errorOf(db, 'SELECT id FROM v WHERE id = 1 / 0')).toBe('division by zero');
   });
 

@@ -23,6 +23,8 @@ export function guardHeap(comingBytes = 0): void {
   if (usedShare(comingBytes) < COLLECT_SHARE) return;
   setFlagsFromString('--expose-gc');
   collectGarbage ??= runInNewContext('gc') as () => void;
+  // V8 keeps the last string that any regular expression matched, which may be a long one of an earlier query.
+  /^/.test('');
   collectGarbage();
   if (usedShare(comingBytes) < REFUSE_SHARE) return;
   const limitMB = Math.round(LIMIT_BYTES / MEBIBYTE);

@@ -5,7 +5,7 @@
  */
 import { rmSync, statfsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Host, MEBIBYTE } from '@syndrdb/runtime';
+import { type Host, isOutOfSpace, MEBIBYTE } from '@syndrdb/runtime';
 
 /** JetStream starts with the first, and is stopped without the second. */
 const ROOM_BYTES = 4 * MEBIBYTE;
@@ -26,8 +26,9 @@ function hasRoom(directory: string, bytes: number): boolean {
       rmSync(probe, { force: true });
     }
     return true;
-  } catch {
-    return false;
+  } catch (error) {
+    // Any other fault is NATS's to report.
+    return !isOutOfSpace(error);
   }
 }
 

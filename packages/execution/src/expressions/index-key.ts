@@ -61,6 +61,14 @@ function* encodeInSteps(value: string, { expression: { type }, descending }: Ind
   return key + empty.slice(-END_BYTES);
 }
 
+/** A value's part of an index key. */
+export function encodeColumnValue(value: Value, column: IndexColumn): Key {
+  const { expression, descending } = column;
+  if (typeof value !== 'string' || value.length <= PIECE_LENGTH)
+    return withoutGuard(() => encodeKeyValue(value, expression.type, descending));
+  return inSteps(value, `key of ${expression.type} ${descending}`, () => unguarded(encodeInSteps(value, column)));
+}
+
 /** The value of one of the index's columns. `row` is by field id. */
 export function indexedValueOf({ id, columns }: Index, position: number, row: Row, document: object): Value {
   return computed(columns[position].expression, row, document, () => `value ${position} in index ${id}`);
@@ -72,12 +80,7 @@ export function indexKeyOf(databaseId: number, index: Index, row: Row, document:
   if (where && computed(where, row, document, () => `condition of index ${id}`) !== true) return undefined;
   let key = keySpace(databaseId, id);
   for (let position = 0; position < columns.length; position++) {
-    const column = columns[position];
-    const value = indexedValueOf(index, position, row, document);
-    key +=
-      typeof value === 'string' && value.length > PIECE_LENGTH
-        ? inSteps(document, `key ${position} in index ${id}`, () => unguarded(encodeInSteps(value, column)))
-        : withoutGuard(() => encodeKeyValue(value, column.expression.type, column.descending));
+    key += encodeColumnValue(indexedValueOf(index, position, row, document), columns[position]);
     if (key.length > KEY_BYTES_MAX)
       throw new DatabaseError('ERR_LIMIT_EXCEEDED', `an index key is too long: the limit is ${KEY_BYTES_MAX} bytes`);
   }

@@ -14,7 +14,9 @@ export function* positionInSteps(text: string, part: string): Steps<number> {
 export function* reverseInSteps(text: string): Steps<string> {
   let reversed = '';
   for (const chunk of chunksOf(text)) {
-    reversed = [...chunk].reverse().join('') + reversed;
+    const units = Buffer.from(chunk, 'utf16le').reverse().swap16().toString('utf16le');
+    // The halves of each surrogate pair must be put back in order.
+    reversed = units.replace(/([\udc00-\udfff])([\ud800-\udbff])/g, '$2$1') + reversed;
     checkStringLength(chunk.length);
     yield;
   }

@@ -1,11 +1,10 @@
 /** Turns a plan's bounds into the key ranges of one run. A range may hold too much, since the filter checks again, but never too little. */
-import { evaluateIfQuick, evaluateInSteps, likePrefix, NO_ROW } from '@syndrdb/execution';
+import { encodeColumnValue, evaluateIfQuick, evaluateInSteps, likePrefix, NO_ROW } from '@syndrdb/execution';
 import {
   convertExactly,
   type Expression,
   encodeDocumentId,
   encodeKeyPrefix,
-  encodeKeyValue,
   formatAsJson,
   type Index,
   type IndexColumn,
@@ -75,11 +74,11 @@ function nearestValue(value: Value, type: ValueType): Value | undefined {
 }
 
 /** What follows the equal columns in the keys to read; undefined if there can be none. */
-function tailRange(
-  { expression: { type }, descending }: IndexColumn,
-  bounds: KeyBounds,
-  parameters: readonly Value[],
-): KeyRange | undefined {
+function tailRange(column: IndexColumn, bounds: KeyBounds, parameters: readonly Value[]): KeyRange | undefined {
+  const {
+    descending,
+    expression: { type },
+  } = column;
   const pattern = bounds.likePattern ? boundValue(bounds.likePattern, parameters) : '';
   if (pattern === null) return undefined;
   let { start, end } = prefixRange(encodeKeyPrefix(likePrefix(pattern as string), descending));
@@ -94,7 +93,7 @@ function tailRange(
     const exact = equalValue(given, bound.value.type, type);
     const value = exact ?? nearestValue(given, type);
     if (value === undefined) continue;
-    const key = encodeKeyValue(value, type, descending);
+    const key = encodeColumnValue(value, column);
     const edge = (bound.inclusive || exact === undefined) === isStart ? key : keyAfterPrefix(key);
     if (isStart && edge > start) start = edge;
     if (!isStart && edge < end) end = edge;
@@ -105,9 +104,9 @@ function tailRange(
 function indexRanges(space: Key, { columns }: Index, bounds: KeyBounds, inputs: RangeInputs): KeyRange[] {
   let prefixes = [space];
   for (const [position, allowed] of bounds.equal.entries()) {
-    const { expression, descending } = columns[position];
+    const column = columns[position];
     const keys = sortedUnique(
-      equalValues(allowed, expression.type, inputs).map((value) => encodeKeyValue(value, expression.type, descending)),
+      equalValues(allowed, column.expression.type, inputs).map((value) => encodeColumnValue(value, column)),
     );
     prefixes =
       prefixes.length === 1
