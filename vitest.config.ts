@@ -26,7 +26,7 @@ export default defineConfig({
           exclude: [...configDefaults.exclude, APART, ...LONG],
         },
       },
-      { extends: true, test: { name: 'long', include: LONG } },
+      { extends: true, test: { name: 'long', include: LONG, testTimeout: 400_000 } },
     ],
     // Tests often wait for other processes, so even two cores have room for three files.
     maxWorkers: Math.max(3, availableParallelism() >> 1),

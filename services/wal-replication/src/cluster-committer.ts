@@ -2,6 +2,7 @@
  * A wal-replication instance in a cluster. It stands by, following the log, until that has been silent for longer than
  * a lease; then it tries to write the next epoch, and if it does, serves one term as the committer.
  */
+import { isCatalogKey } from '@syndrdb/model';
 import {
   Cancellation,
   type CommitOutcome,
@@ -203,7 +204,9 @@ export class ClusterCommitter implements Committer, Placement, LogHistory {
         if (message) heardAtMs = clock.monotonicMs();
         const stored = await reader.accept(message);
         if (!stored) continue;
-        const { commits } = await new Pacer(clock, new Cancellation()).finish(decodeCommitsInSteps(stored.record));
+        const { commits } = await new Pacer(clock, new Cancellation()).finish(
+          decodeCommitsInSteps(stored.record, isCatalogKey),
+        );
         this.#knowledge.note(stored, commits);
       }
     };

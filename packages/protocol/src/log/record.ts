@@ -8,7 +8,7 @@
  *    56  commits: timestamp (a double), id, mutation count, and each mutation's key and value
  */
 import { crc32 } from 'node:zlib';
-import { FORMAT_VERSION, finish, type Mutation, type Steps } from '@syndrdb/model';
+import { FORMAT_VERSION, finish, type Key, type Mutation, type Steps } from '@syndrdb/model';
 import type { CommitGroup, LoggedCommit, LogPosition, Version } from '../services/wal-replication.ts';
 
 export const RECORD_MAGIC = Buffer.from('SYLG');
@@ -122,7 +122,11 @@ export function decodeCommits(record: LogRecord): CommitGroup {
   return finish(decodeCommitsInSteps(record));
 }
 
-export function* decodeCommitsInSteps({ bytes, version, clusterId, type, checksum }: LogRecord): Steps<CommitGroup> {
+/** With `isWanted`, only the mutations of those keys. */
+export function* decodeCommitsInSteps(
+  { bytes, version, clusterId, type, checksum }: LogRecord,
+  isWanted?: (key: Key) => boolean,
+): Steps<CommitGroup> {
   const unnumbered: Omit<LoggedCommit, 'version'>[] = [];
   let at = RECORD_HEADER_BYTES;
   const readByteString = (): string => {
@@ -134,13 +138,14 @@ export function* decodeCommitsInSteps({ bytes, version, clusterId, type, checksu
     const timestampMs = bytes.readDoubleLE(at);
     at += 8;
     const id = readByteString();
-    const mutations: Mutation[] = new Array(bytes.readUInt32LE(at));
+    const [mutations, count]: [Mutation[], number] = [[], bytes.readUInt32LE(at)];
     at += 4;
-    for (let position = 0; position < mutations.length; position++) {
+    for (let position = 0; position < count; position++) {
       const key = readByteString();
       const length = bytes.readInt32LE(at);
       at += 4 + Math.max(length, 0);
-      mutations[position] = { key, value: length === DELETED ? null : bytes.subarray(at - length, at) };
+      if (!isWanted || isWanted(key))
+        mutations.push({ key, value: length === DELETED ? null : bytes.subarray(at - length, at) });
       if ((position + 1) % STEP_MUTATIONS === 0) yield;
     }
     unnumbered.push({ id, timestampMs, mutations });

@@ -24,7 +24,7 @@ import { ActiveCommitter, ANSWER_DEADLINE_MS } from '../active-committer.ts';
 import { type Link, NoAnswer } from '../link.ts';
 import type { Network } from '../peers.ts';
 import { type Service, service } from '../rpc-server.ts';
-import { writesFromWire, writesToWire } from './commit-parts.ts';
+import { ReceivedWrites, writesToWire } from './commit-parts.ts';
 import { keyFromWire, keyToWire, mutationFromWire, mutationToWire, rangeFromWire, rangeToWire } from './messages.ts';
 
 const METHODS = wire.WalReplicationDefinition.methods;
@@ -41,18 +41,21 @@ function footprintFromWire(footprint: wire.Footprint | undefined): Footprint {
 }
 
 export function walReplicationService(committer: Committer & Placement & LogHistory, clock: Clock): Service {
+  const received = new ReceivedWrites(clock);
   return service(wire.WalReplicationDefinition, () => ({
     getReadPoint: (_, cancellation) => committer.readPoint(cancellation),
     async commit(request) {
-      const outcome = await committer.commit({
-        ...request,
-        reads: footprintFromWire(request.reads),
-        accounts:
-          request.accountKeys.length > 0
-            ? { keys: request.accountKeys.map(keyFromWire), version: request.accountsVersion }
-            : undefined,
-        ...(await new Pacer(clock, NEVER).finish(writesFromWire(request))),
-      });
+      const outcome = await received.use(request, (writes) =>
+        committer.commit({
+          ...request,
+          reads: footprintFromWire(request.reads),
+          accounts:
+            request.accountKeys.length > 0
+              ? { keys: request.accountKeys.map(keyFromWire), version: request.accountsVersion }
+              : undefined,
+          ...writes,
+        }),
+      );
       return { version: outcome.kind === 'committed' ? outcome.version : 0 };
     },
     takeTurn: ({ id, footprint }, cancellation) =>
