@@ -108,8 +108,8 @@ test('a missing segment is refused', async () => {
 test('segments are archived and trimmed only as far as they are released', async () => {
   const { directory, records } = await logOf([...'abcd'], { logSegmentSizeMB: 1, size: 1_100_000 });
   const { log, names, close } = await openCommitter(directory);
-  await expect.poll(() => log.release(4) ?? log.firstVersion, { timeout: 60_000 }).toBe(4);
-  expect(segmentsIn(directory)).toHaveLength(2);
+  await expect.poll(() => log.release(4) ?? segmentsIn(directory).length, { timeout: 60_000 }).toBe(2);
+  expect(log.firstVersion).toBe(4);
   expect(await names({ clusterId: records[0].clusterId, version: 3 })).toEqual(['c', 'd']);
   await expect(names()).rejects.toThrow('begins at 4');
   await close();

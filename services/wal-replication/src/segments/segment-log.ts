@@ -305,9 +305,13 @@ export class SegmentLog implements CommitLog, LiveLog {
     ) {
       const records = (await disk.read(oldest.path)).subarray(0, oldest.sizeBytes);
       await this.#archive.add(records, oldest.firstVersion, next.firstVersion - 1);
-      await disk.remove(oldest.path);
-      await disk.syncDirectory(directory);
+      // Readers must turn to the archive before the file is gone.
       this.#segments.shift();
+      await disk.remove(oldest.path).catch((error) => {
+        this.#segments.unshift(oldest);
+        throw error;
+      });
+      await disk.syncDirectory(directory);
     }
   }
 }
