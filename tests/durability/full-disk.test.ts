@@ -24,7 +24,8 @@ async function serverOn(sizeMB, start = spawnServer) {
 
 /** Of a kilobyte each, that cannot be compressed much. Resolves with how many the disk took. */
 async function insert(db, name, countMax = Infinity, firstId = 0) {
-  for (let count = 0; count < countMax; count += BATCH) {
+  let count = 0;
+  for (; count < countMax; count += BATCH) {
     const rows = Array.from(
       { length: BATCH },
       (_, at) => `(${firstId + count + at}, '${randomBytes(750).toString('base64')}')`,
@@ -35,9 +36,9 @@ async function insert(db, name, countMax = Infinity, firstId = 0) {
     );
     if (!error) continue;
     expect(error).toMatchObject(DISK_FULL);
-    return count;
+    break;
   }
-  return countMax;
+  return count;
 }
 
 const countOf = async (db, name) => (await db.query(`SELECT COUNT(*) FROM ${name}`)).result.Count;

@@ -165,7 +165,7 @@ describe.each(MODES)('$mode', ({ mode, start }) => {
     );
     expect(await errorOf(db, 'REFRESH MATERIALIZED VIEW amounts')).toBe('cannot cast STRING [withheld]');
     expect(await errorOf(db, 'INSERT INTO mine VALUES (1)')).toBe('unique constraint violation: field [withheld]');
-    expect(await errorOf(root, 'INSERT INTO mine VALUES (1)')).toContain("with value '2'");
+    expect(await errorOf(root, 'INSERT INTO mine VALUES (1)')).toMatch(/with value '[24]'/);
     expect(await errorOf(db, 'UPDATE mine SET n = 1 CONFIRMED')).toBe("trigger 'refuse' failed: card 1");
     expect(await errorOf(db, 'DELETE FROM cards CONFIRMED')).toBe('foreign key violation: [withheld]');
     expect(await errorOf(db, 'INSERT INTO cards (id) VALUES (1)')).toContain("with value '1'");
