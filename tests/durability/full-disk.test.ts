@@ -89,7 +89,8 @@ describe.runIf(canMount)('a full disk', () => {
   test.each(['DROP BUNDLE "dropped" WITH FORCE', 'DELETE FROM dropped CONFIRMED'])(
     'with a checkpoint larger than the reserve holds up no query, and is relieved by %s',
     async (relief) => {
-      const disk = smallDisk(160);
+      // With less room, the node would checkpoint before the disk is filled.
+      const disk = smallDisk(320);
       const server = await spawnServer({
         dataDir: join(disk.path, 'data'),
         diskReserveMB: 4,
